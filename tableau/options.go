@@ -1,0 +1,65 @@
+package tableau
+
+import (
+	"time"
+
+	"github.com/resbisim/resbisim/tableau/event"
+	"github.com/resbisim/resbisim/tableau/petri"
+	"github.com/resbisim/resbisim/tableau/proof"
+)
+
+// Options holds what every call of this package can be given. The zero value sets no limit.
+type Options struct {
+	Budget  Budget
+	Relabel []petri.RelabelRule // applied to the net first, and recorded in the certificate
+
+	Observer     event.Observer // may be nil
+	ProgressOnly bool           // send the observer nothing but [event.Progress]
+}
+
+// Budget limits the work of one call, the check of its certificate included. Zero means no limit.
+type Budget struct {
+	Time   time.Duration
+	Nodes  int64
+	Memory proof.Bytes
+}
+
+// Reason says why work stopped without an answer.
+type Reason uint8
+
+// The reasons.
+const (
+	NoReason    Reason = iota // there is an answer
+	OutOfTime                 // the time budget or the context's deadline
+	OutOfNodes                // the node budget
+	OutOfMemory               // the memory budget
+	Cancelled                 // the context was cancelled
+	Overflow                  // a count outgrew 63 bits
+)
+
+func (r Reason) String() string {
+	switch r {
+	case OutOfTime:
+		return "the time ran out"
+	case OutOfNodes:
+		return "the node budget ran out"
+	case OutOfMemory:
+		return "the memory budget ran out"
+	case Cancelled:
+		return "the search was cancelled"
+	case Overflow:
+		return "a count outgrew 63 bits"
+	default:
+		return "the search finished"
+	}
+}
+
+// InputError reports an argument that a call cannot accept. Any other error is a fault of this
+// package, such as a certificate that the verifier refused.
+type InputError struct {
+	Field string // as the gRPC API names it: net, relabel, left, right, relation, depth, strategy, max_size or budget
+	Err   error
+}
+
+func (e *InputError) Error() string { return e.Field + ": " + e.Err.Error() }
+func (e *InputError) Unwrap() error { return e.Err }

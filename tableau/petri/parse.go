@@ -1,0 +1,125 @@
+package petri
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Parse reads a resource such as `2*five + ten`, `2 five, ten`, `@initial + fork` or `0`.
+//
+// A place is found as by [Names.Lookup]. A name that is a number, starts with @ or a quote, or has
+// a space, comma, plus or star goes in double quotes with Go's escapes, or in single quotes as it is.
+func (n *Names) Parse(text string) (Multiset, error) {
+	p := parser{names: n, rest: text}
+	m, err := p.resource()
+	if err != nil {
+		column := utf8.RuneCountInString(text[:len(text)-len(p.last)]) + 1
+		return nil, fmt.Errorf("column %d of %.80q: %w", column, text, err)
+	}
+	return m, nil
+}
+
+type parser struct {
+	names   *Names
+	rest    string // the text not yet read
+	last    string // the text from the latest word on, where an error points
+	terms   []Term
+	initial Count // copies of @initial
+}
+
+func (p *parser) resource() (Multiset, error) {
+	for more := true; more; more = p.skip("+") || p.skip(",") {
+		if err := p.term(); err != nil {
+			return nil, err
+		}
+	}
+	if p.rest != "" {
+		return nil, fmt.Errorf("expected + or a comma before %.20q; quote a name that has a space", p.rest)
+	}
+	initial, err := p.names.net.Initial.Scale(p.initial)
+	if err != nil {
+		return nil, err
+	}
+	m, err := NewMultiset(append(p.terms, initial...)...)
+	if err != nil {
+		return nil, err
+	}
+	return m, p.names.net.ValidateResource(m)
+}
+
+func (p *parser) term() error {
+	word, quoted, err := p.word()
+	if err != nil {
+		return err
+	}
+	count := Count(1)
+	if !quoted && isNumber(word) {
+		value, err := strconv.ParseInt(word, 10, 64)
+		if count = Count(value); err != nil || count < 0 || count > MaxCount {
+			return fmt.Errorf("the count %.30s is not between 0 and 10^15", word)
+		}
+		if !p.skip("*") && p.atSeparator() {
+			if count == 0 {
+				return nil
+			}
+			return fmt.Errorf("the count %s has no place; if it is a place's name, write it in quotes", word)
+		}
+		if word, quoted, err = p.word(); err != nil {
+			return err
+		}
+	}
+	if !quoted && word == "@initial" {
+		if p.initial += count; p.initial > MaxCount {
+			return errors.New("there are more than 10^15 copies of @initial")
+		}
+		return nil
+	}
+	place, err := p.names.Lookup(word)
+	p.terms = append(p.terms, Term{place, count})
+	return err
+}
+
+func (p *parser) word() (word string, quoted bool, err error) {
+	p.skip("")
+	switch {
+	case p.atSeparator() || p.rest[0] == '*':
+		return "", false, errors.New("expected a place; the empty resource is written 0")
+	case p.rest[0] == '"':
+		literal, err := strconv.QuotedPrefix(p.rest)
+		if err != nil {
+			return "", false, errors.New("the quoted name is not closed, or has a bad escape")
+		}
+		p.rest = p.rest[len(literal):]
+		word, err = strconv.Unquote(literal)
+		return word, true, err
+	case p.rest[0] == '\'':
+		if word, p.rest, quoted = strings.Cut(p.rest[1:], "'"); !quoted {
+			return "", false, errors.New("the quoted name is not closed")
+		}
+		return word, true, nil
+	}
+	end := strings.IndexFunc(p.rest, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune("+,*", r) })
+	if end < 0 {
+		end = len(p.rest)
+	}
+	word, p.rest = p.rest[:end], p.rest[end:]
+	return word, false, nil
+}
+
+// skip passes white space, and then the token if it is next.
+func (p *parser) skip(token string) (found bool) {
+	p.last = strings.TrimLeftFunc(p.rest, unicode.IsSpace)
+	p.rest, found = strings.CutPrefix(p.last, token)
+	return found
+}
+
+func (p *parser) atSeparator() bool { return p.rest == "" || p.rest[0] == '+' || p.rest[0] == ',' }
+
+func isNumber(word string) bool {
+	digits := strings.TrimPrefix(word, "-")
+	return digits != "" && strings.Trim(digits, "0123456789") == ""
+}
