@@ -1,0 +1,92 @@
+// Package netfile reads and writes the files in which Petri nets are saved: PNML in the dialects of
+// the common tools, Tina's .net, LoLA, APT, and the API's Net message as JSON.
+//
+// A file gives the net that it describes, or an error. What a place/transition net cannot express
+// is refused by name, and what is left out or guessed gets a warning. Places and transitions keep
+// the order of the file. Reading takes time and memory linear in the file's size, apart from sorting
+// each transition's arcs, and opens nothing. All functions are safe for concurrent use.
+package netfile
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"github.com/resbisim/resbisim/service/netfile/internal/draft"
+	"github.com/resbisim/resbisim/tableau/petri"
+)
+
+// Format is a file format. Its value is the usual extension, without the dot.
+type Format string
+
+// The formats. [Read] takes them all, and [Write] gives PNML, Tina and JSON.
+const (
+	PNML Format = "pnml"
+	Tina Format = "net"
+	LoLA Format = "lola"
+	APT  Format = "apt"
+	JSON Format = "json"
+)
+
+// The limits that apply where [Options] sets none. They bound the memory that one file can take.
+const (
+	DefaultMaxBytes       = 128 << 20
+	DefaultMaxPlaces      = 5_000_000
+	DefaultMaxTransitions = 5_000_000
+)
+
+// ErrLimit is wrapped by every refusal for a file's size, its number of nodes, or its nesting.
+var ErrLimit = draft.ErrLimit
+
+// Options says how to read a file. The zero value suits most files.
+type Options struct {
+	// Net is the id or name of the net to take from a file that has several. The default is the first.
+	Net string
+	// IgnoreTime reads a timed net as its underlying untimed net, where it would be refused.
+	IgnoreTime bool
+	// Decoded says that the data is UTF-8, whatever encoding it declares.
+	Decoded bool
+	// MaxBytes, MaxPlaces and MaxTransitions replace the default limits, unless they are zero.
+	MaxBytes, MaxPlaces, MaxTransitions int
+}
+
+// File is what a file holds.
+type File struct {
+	Net      *petri.Net // valid, as by [petri.Net.Validate]
+	Format   Format
+	Warnings []string // what was left out or guessed
+}
+
+// Read reads a file in any format, which it detects from the content. Errors give the line and quote
+// the offending text. If ctx ends, Read returns its error.
+func Read(ctx context.Context, data []byte, options Options) (*File, error) {
+	if limit := cmp.Or(options.MaxBytes, DefaultMaxBytes); len(data) > limit {
+		return nil, fmt.Errorf("the file has %d bytes, which is %w of %d", len(data), ErrLimit, limit)
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	text, warnings, err := prepare(data, options.Decoded)
+	if err != nil {
+		return nil, err
+	}
+	format, read, err := detect(text)
+	if err != nil {
+		return nil, err
+	}
+	d := draft.New(ctx, text, draft.Options{
+		Net:            options.Net,
+		IgnoreTime:     options.IgnoreTime,
+		MaxPlaces:      cmp.Or(options.MaxPlaces, DefaultMaxPlaces),
+		MaxTransitions: cmp.Or(options.MaxTransitions, DefaultMaxTransitions),
+	})
+	read(d)
+	net, more, err := d.Finish()
+	if err != nil {
+		return nil, err
+	}
+	if format != PNML && options.Net != "" && options.Net != net.Name {
+		return nil, fmt.Errorf("the file has no net %s; its only net is named %s", draft.Quote(options.Net), draft.Quote(net.Name))
+	}
+	return &File{Net: net, Format: format, Warnings: append(warnings, more...)}, nil
+}

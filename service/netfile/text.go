@@ -1,0 +1,37 @@
+package netfile
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/resbisim/resbisim/service/netfile/internal/charset"
+	"github.com/resbisim/resbisim/service/netfile/internal/draft"
+)
+
+// prepare returns data as UTF-8 in which every line ends with "\n" alone.
+func prepare(data []byte, decoded bool) (text string, warnings []string, err error) {
+	var warning string
+	if decoded {
+		text, err = charset.UTF8(string(data))
+	} else {
+		text, warning, err = charset.Decode(data)
+	}
+	if warning != "" {
+		warnings = append(warnings, warning)
+	}
+	text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
+	if at := strings.IndexByte(text, 0); at >= 0 {
+		err = fmt.Errorf("line %d: the file is not text: it has a zero byte after %s", draft.Line(text, at), draft.Tail(text[:at]))
+	}
+	return text, warnings, err
+}
+
+// DecodeText returns the text of a file in UTF-8, UTF-16 or UTF-32, without its byte-order mark.
+// It guesses no code page: the error for other bytes gives their line.
+func DecodeText(data []byte) (string, error) {
+	text, warning, err := charset.Decode(data)
+	if warning != "" {
+		return charset.UTF8(string(data))
+	}
+	return text, err
+}
