@@ -460,9 +460,13 @@ type CheckRequest struct {
 	// Leave the certificate out of the response. The server still checks it.
 	OmitCertificate bool `protobuf:"varint,10,opt,name=omit_certificate,json=omitCertificate,proto3" json:"omit_certificate,omitempty"`
 	// Which events to send. The default is all.
-	Events        Events `protobuf:"varint,11,opt,name=events,proto3,enum=resbisim.v1.Events" json:"events,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	Events Events `protobuf:"varint,11,opt,name=events,proto3,enum=resbisim.v1.Events" json:"events,omitempty"`
+	// The largest message that the client accepts. The default is gRPC's own, 4 MiB. It matters only
+	// for what cannot be split: one event over it fails the call, and one certificate row over it
+	// leaves the certificate out, with a warning.
+	MaxResponseBytes int64 `protobuf:"varint,12,opt,name=max_response_bytes,json=maxResponseBytes,proto3" json:"max_response_bytes,omitempty"`
+	unknownFields    protoimpl.UnknownFields
+	sizeCache        protoimpl.SizeCache
 }
 
 func (x *CheckRequest) Reset() {
@@ -581,6 +585,13 @@ func (x *CheckRequest) GetEvents() Events {
 		return x.Events
 	}
 	return Events_EVENTS_UNSPECIFIED
+}
+
+func (x *CheckRequest) GetMaxResponseBytes() int64 {
+	if x != nil {
+		return x.MaxResponseBytes
+	}
+	return 0
 }
 
 type isCheckRequest_Source interface {
@@ -1626,8 +1637,10 @@ type BasisRequest struct {
 	Budget *Budget `protobuf:"bytes,6,opt,name=budget,proto3" json:"budget,omitempty"`
 	// Leave the certificate out of the response. The server still checks it.
 	OmitCertificate bool `protobuf:"varint,7,opt,name=omit_certificate,json=omitCertificate,proto3" json:"omit_certificate,omitempty"`
-	unknownFields   protoimpl.UnknownFields
-	sizeCache       protoimpl.SizeCache
+	// The largest message that the client accepts, as in CheckRequest.
+	MaxResponseBytes int64 `protobuf:"varint,8,opt,name=max_response_bytes,json=maxResponseBytes,proto3" json:"max_response_bytes,omitempty"`
+	unknownFields    protoimpl.UnknownFields
+	sizeCache        protoimpl.SizeCache
 }
 
 func (x *BasisRequest) Reset() {
@@ -1718,6 +1731,13 @@ func (x *BasisRequest) GetOmitCertificate() bool {
 		return x.OmitCertificate
 	}
 	return false
+}
+
+func (x *BasisRequest) GetMaxResponseBytes() int64 {
+	if x != nil {
+		return x.MaxResponseBytes
+	}
+	return 0
 }
 
 type isBasisRequest_Source interface {
@@ -2485,7 +2505,7 @@ const file_resbisim_v1_service_proto_rawDesc = "" +
 	"\x06Budget\x12-\n" +
 	"\x04time\x18\x01 \x01(\v2\x19.google.protobuf.DurationR\x04time\x12\x14\n" +
 	"\x05nodes\x18\x02 \x01(\x03R\x05nodes\x12!\n" +
-	"\fmemory_bytes\x18\x03 \x01(\x03R\vmemoryBytes\"\x86\x04\n" +
+	"\fmemory_bytes\x18\x03 \x01(\x03R\vmemoryBytes\"\xb4\x04\n" +
 	"\fCheckRequest\x12$\n" +
 	"\x03net\x18\x01 \x01(\v2\x10.resbisim.v1.NetH\x00R\x03net\x12*\n" +
 	"\x04file\x18\x02 \x01(\v2\x14.resbisim.v1.NetFileH\x00R\x04file\x122\n" +
@@ -2498,7 +2518,8 @@ const file_resbisim_v1_service_proto_rawDesc = "" +
 	"\x06budget\x18\t \x01(\v2\x13.resbisim.v1.BudgetR\x06budget\x12)\n" +
 	"\x10omit_certificate\x18\n" +
 	" \x01(\bR\x0fomitCertificate\x12+\n" +
-	"\x06events\x18\v \x01(\x0e2\x13.resbisim.v1.EventsR\x06eventsB\b\n" +
+	"\x06events\x18\v \x01(\x0e2\x13.resbisim.v1.EventsR\x06events\x12,\n" +
+	"\x12max_response_bytes\x18\f \x01(\x03R\x10maxResponseBytesB\b\n" +
 	"\x06sourceB\b\n" +
 	"\x06_depth\"\xad\x01\n" +
 	"\rCheckResponse\x12*\n" +
@@ -2585,7 +2606,7 @@ const file_resbisim_v1_service_proto_rawDesc = "" +
 	"\bwarnings\x18\b \x03(\tR\bwarningsB\v\n" +
 	"\t_at_leastB\n" +
 	"\n" +
-	"\b_at_most\"\xb6\x02\n" +
+	"\b_at_most\"\xe4\x02\n" +
 	"\fBasisRequest\x12$\n" +
 	"\x03net\x18\x01 \x01(\v2\x10.resbisim.v1.NetH\x00R\x03net\x12*\n" +
 	"\x04file\x18\x02 \x01(\v2\x14.resbisim.v1.NetFileH\x00R\x04file\x122\n" +
@@ -2593,7 +2614,8 @@ const file_resbisim_v1_service_proto_rawDesc = "" +
 	"\bmax_size\x18\x04 \x01(\x03R\amaxSize\x12\x19\n" +
 	"\x05depth\x18\x05 \x01(\x03H\x01R\x05depth\x88\x01\x01\x12+\n" +
 	"\x06budget\x18\x06 \x01(\v2\x13.resbisim.v1.BudgetR\x06budget\x12)\n" +
-	"\x10omit_certificate\x18\a \x01(\bR\x0fomitCertificateB\b\n" +
+	"\x10omit_certificate\x18\a \x01(\bR\x0fomitCertificate\x12,\n" +
+	"\x12max_response_bytes\x18\b \x01(\x03R\x10maxResponseBytesB\b\n" +
 	"\x06sourceB\b\n" +
 	"\x06_depth\"\xad\x01\n" +
 	"\rBasisResponse\x12%\n" +

@@ -36,7 +36,8 @@ const (
 //
 // The server keeps no state between calls, and every call is safe to retry. A bad request fails with
 // INVALID_ARGUMENT and a google.rpc.BadRequest that names the field. A full server fails with
-// RESOURCE_EXHAUSTED. A spent budget is no failure: it gives the result "unknown".
+// RESOURCE_EXHAUSTED. A spent budget is no failure: it gives the result "unknown". A field or enum
+// value that the server does not know is refused, since it could change the question.
 type TableauServiceClient interface {
 	// Streams the search's events as they happen, then exactly one result. Cancel the call to stop it.
 	Check(ctx context.Context, in *CheckRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[CheckResponse], error)
@@ -158,7 +159,8 @@ func (c *tableauServiceClient) ReadNet(ctx context.Context, in *ReadNetRequest, 
 //
 // The server keeps no state between calls, and every call is safe to retry. A bad request fails with
 // INVALID_ARGUMENT and a google.rpc.BadRequest that names the field. A full server fails with
-// RESOURCE_EXHAUSTED. A spent budget is no failure: it gives the result "unknown".
+// RESOURCE_EXHAUSTED. A spent budget is no failure: it gives the result "unknown". A field or enum
+// value that the server does not know is refused, since it could change the question.
 type TableauServiceServer interface {
 	// Streams the search's events as they happen, then exactly one result. Cancel the call to stop it.
 	Check(*CheckRequest, grpc.ServerStreamingServer[CheckResponse]) error

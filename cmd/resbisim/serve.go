@@ -1,0 +1,95 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"log/slog"
+	"net"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/sync/errgroup"
+
+	"github.com/resbisim/resbisim/service"
+)
+
+func newServeCommand() *cobra.Command {
+	var settings serveSettings
+	command := &cobra.Command{
+		Use:   "serve",
+		Short: "Run the gRPC service",
+		Long: `Run the gRPC service resbisim.v1.TableauService, with health checks and reflection.
+
+Every flag can also be set in the environment: --max-queue is RESBISIM_MAX_QUEUE. A flag
+wins over its variable. The bearer token may be in RESBISIM_TOKEN. A limit of 0 means
+none, except where noted. SIGTERM or Ctrl-C drains the server, and a second one ends it.`,
+		Args: cobra.NoArgs,
+		RunE: func(command *cobra.Command, _ []string) error {
+			if err := serveFlagsFromEnvironment(command.LocalFlags()); err != nil {
+				return err
+			}
+			return settings.run(command.Context(), command.ErrOrStderr())
+		},
+	}
+	settings.declare(command.Flags())
+	return command
+}
+
+func (s *serveSettings) run(ctx context.Context, log io.Writer) error {
+	config, err := s.resolve(log)
+	if err != nil {
+		return err
+	}
+	ctx, stopSignals := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
+	defer stopSignals()
+	stopMetrics, err := s.serveMetrics(&config)
+	if err != nil {
+		return err
+	}
+	defer stopMetrics()
+	server, err := service.New(config)
+	if err != nil {
+		return err
+	}
+	listener, err := listenGuarded(config, s.listen)
+	if err != nil {
+		return err
+	}
+	announceServer(config, listener.Addr())
+
+	group, ctx := errgroup.WithContext(ctx)
+	group.Go(func() error { return server.Serve(listener) })
+	<-ctx.Done()
+	stopSignals()
+	s.drain(server, config.Logger)
+	return group.Wait()
+}
+
+func (s *serveSettings) drain(server *service.Server, logger *slog.Logger) {
+	logger.Info("draining", "timeout", s.drainTimeout.String())
+	ctx, cancel := context.WithTimeout(context.Background(), s.drainTimeout)
+	defer cancel()
+	server.Drain(ctx)
+	logger.Info("stopped")
+}
+
+// listenGuarded is [service.Config.Listen], with the flags that would let it succeed.
+func listenGuarded(config service.Config, address string) (net.Listener, error) {
+	listener, err := config.Listen(address)
+	if errors.Is(err, service.ErrExposed) {
+		err = fmt.Errorf("%w; give --token-file, RESBISIM_TOKEN or --tls-client-ca, or else --allow-unauthenticated", err)
+	}
+	return listener, err
+}
+
+func announceServer(config service.Config, address net.Addr) {
+	config.Logger.Info("listening", "address", address.String(), "tls", config.TLS != nil,
+		"mutual_tls", config.TLS != nil && config.TLS.ClientCAs != nil, "token", config.Token != "")
+	if tcp, ok := address.(*net.TCPAddr); ok && !tcp.IP.IsLoopback() && config.Token != "" && config.TLS == nil {
+		config.Logger.Warn("the bearer token crosses the network in the clear, unless a proxy adds TLS")
+	}
+}

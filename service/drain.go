@@ -1,0 +1,45 @@
+package service
+
+import (
+	"context"
+	"time"
+
+	"google.golang.org/grpc"
+
+	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+)
+
+// farewell is how long evicted calls have to deliver their status.
+const farewell = time.Second
+
+// Drain shuts the server down. At once, health checks answer NOT_SERVING, clients are asked to
+// reconnect, and new calls fail with UNAVAILABLE. Calls that have begun go on until they finish or
+// ctx ends; then they too fail with UNAVAILABLE, so that a client can retry them elsewhere.
+func (s *Server) Drain(ctx context.Context) {
+	defer s.stop()
+	s.drain()
+	finished := make(chan struct{})
+	go func() {
+		defer close(finished)
+		s.open.GracefulStop()
+	}()
+	select {
+	case <-finished:
+	case <-ctx.Done():
+		s.evict()
+		select {
+		case <-finished:
+		case <-time.After(farewell):
+			s.open.Stop()
+			<-finished
+		}
+	}
+	s.closed().Stop()
+}
+
+func refuseCalls(server any, stream grpc.ServerStream, info *grpc.StreamServerInfo, handler grpc.StreamHandler) error {
+	if belongsTo(info.FullMethod, pb.TableauService_ServiceDesc.ServiceName) {
+		return toStatus(errDraining)
+	}
+	return handler(server, stream)
+}

@@ -1,0 +1,59 @@
+package service
+
+import (
+	"context"
+
+	"google.golang.org/grpc/codes"
+	healthpb "google.golang.org/grpc/health/grpc_health_v1"
+	"google.golang.org/grpc/status"
+
+	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+)
+
+// health replaces gRPC's own health server, whose Watch never ends and so would hold up every drain.
+type health struct {
+	healthpb.UnimplementedHealthServer
+	draining context.Context
+}
+
+func (h health) of(service string) *healthpb.HealthCheckResponse {
+	switch {
+	case service != "" && service != pb.TableauService_ServiceDesc.ServiceName:
+		return &healthpb.HealthCheckResponse{Status: healthpb.HealthCheckResponse_SERVICE_UNKNOWN}
+	case h.draining.Err() != nil:
+		return &healthpb.HealthCheckResponse{Status: healthpb.HealthCheckResponse_NOT_SERVING}
+	default:
+		return &healthpb.HealthCheckResponse{Status: healthpb.HealthCheckResponse_SERVING}
+	}
+}
+
+func (h health) Check(_ context.Context, request *healthpb.HealthCheckRequest) (*healthpb.HealthCheckResponse, error) {
+	response := h.of(request.GetService())
+	if response.GetStatus() == healthpb.HealthCheckResponse_SERVICE_UNKNOWN {
+		return nil, status.Error(codes.NotFound, "unknown service")
+	}
+	return response, nil
+}
+
+func (h health) List(context.Context, *healthpb.HealthListRequest) (*healthpb.HealthListResponse, error) {
+	name := pb.TableauService_ServiceDesc.ServiceName
+	return &healthpb.HealthListResponse{Statuses: map[string]*healthpb.HealthCheckResponse{"": h.of(""), name: h.of(name)}}, nil
+}
+
+func (h health) Watch(request *healthpb.HealthCheckRequest, stream healthpb.Health_WatchServer) error {
+	first := h.of(request.GetService())
+	if err := stream.Send(first); err != nil {
+		return err
+	}
+	select {
+	case <-stream.Context().Done():
+		return toStatus(stream.Context().Err())
+	case <-h.draining.Done():
+	}
+	if last := h.of(request.GetService()); last.GetStatus() != first.GetStatus() {
+		if err := stream.Send(last); err != nil {
+			return err
+		}
+	}
+	return toStatus(errDraining)
+}

@@ -1,0 +1,27 @@
+package service
+
+import (
+	"fmt"
+
+	"github.com/resbisim/resbisim/tableau/petri"
+)
+
+// maxWarnings, with maxTextBytes, keeps the warnings a small part of any response.
+const maxWarnings = 50
+
+func (c *call) warn(format string, args ...any) {
+	switch {
+	case len(c.warnings) < maxWarnings:
+		c.warnings = append(c.warnings, clip(fmt.Sprintf(format, args...)))
+	case len(c.warnings) == maxWarnings:
+		c.warnings = append(c.warnings, "further warnings are left out")
+	}
+}
+
+// warnIfDistinct explains in advance why a net may have no laws.
+func (c *call) warnIfDistinct(net *petri.Net) {
+	if transitions := len(net.Transitions); transitions > 1 && len(net.Labels()) == transitions {
+		c.warn("every transition has a label of its own, so little can be equivalent; " +
+			"relabel the transitions that an observer should not tell apart")
+	}
+}
