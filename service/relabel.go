@@ -1,6 +1,7 @@
 package service
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"regexp/syntax"
@@ -24,7 +25,7 @@ func (c *call) relabel(net *petri.Net, rules []petri.RelabelRule) (*petri.Net, e
 	if err := affordable(net, rules, c.server.config.Limits); err != nil {
 		return nil, err
 	}
-	relabelled, unused, err := net.Relabel(rules)
+	relabelled, unused, err := net.Relabel(context.Background(), rules)
 	if err != nil {
 		return nil, err
 	}

@@ -2,9 +2,12 @@ package tableau
 
 import (
 	"context"
-	"errors"
+	"fmt"
 
 	"github.com/resbisim/resbisim/tableau/event"
+	"github.com/resbisim/resbisim/tableau/internal/basis"
+	"github.com/resbisim/resbisim/tableau/internal/budget"
+	"github.com/resbisim/resbisim/tableau/internal/fast"
 	"github.com/resbisim/resbisim/tableau/petri"
 	"github.com/resbisim/resbisim/tableau/proof"
 )
@@ -44,6 +47,79 @@ type BasisResult struct {
 }
 
 // Basis finds laws that generate resource bisimilarity, smallest first.
-func Basis(_ context.Context, _ *petri.Net, _ BasisQuestion, _ Options) (BasisResult, error) {
-	return BasisResult{}, errors.ErrUnsupported
+// [NewNormaliser] rewrites markings by them.
+func Basis(ctx context.Context, net *petri.Net, q BasisQuestion, options Options) (BasisResult, error) {
+	s, err := open(ctx, net, options)
+	if err != nil {
+		return BasisResult{}, err
+	}
+	defer s.close()
+	return s.basis(q)
 }
+
+func (s *session) basis(q BasisQuestion) (BasisResult, error) {
+	if q.MaxSize < 0 {
+		return BasisResult{}, &InputError{"max_size", fmt.Errorf("%d is negative", q.MaxSize)}
+	}
+	if err := validateDepth(q.Depth); err != nil {
+		return BasisResult{}, err
+	}
+	p := publisher{session: s, onLaw: q.OnLaw}
+	p.result.Classes, p.result.Certificate = 1, s.axiom(fast.Pair{}, proof.ResourceBisimilarity, q.Depth)
+	reason, err := s.runThen(func() {
+		s.search = fast.New(s.index, s.observer)
+		p.sieve = basis.New(s.search, scopeOf(proof.ResourceBisimilarity, q.Depth))
+		p.sieve.Run(q.MaxSize, p.publishIfDue)
+	}, p.publish)
+	if err != nil {
+		return BasisResult{}, err
+	}
+	if p.result.Reason, p.result.Statistics = reason, s.meter.Statistics(); reason != NoReason {
+		p.result.Completeness = CutShort
+	}
+	return p.result, nil
+}
+
+// publisher verifies a sieve's laws in batches, and keeps the latest result that is verified.
+type publisher struct {
+	*session
+	sieve  *basis.Sieve
+	onLaw  func(Pair)
+	result BasisResult
+	due    budget.Work
+}
+
+// publishIfDue spaces the batches by their cost, so that verifying takes a small share of the time.
+func (p *publisher) publishIfDue() {
+	if p.meter.Work() >= p.due && len(p.sieve.Laws) > len(p.result.Laws) {
+		p.publish()
+		const workPerRow = 100
+		p.due = p.meter.Work() + workPerRow*budget.Work(len(p.net.Transitions)+len(p.result.Certificate.Answers))
+	}
+}
+
+func (p *publisher) publish() {
+	if p.sieve == nil {
+		return
+	}
+	if fresh := p.sieve.Laws[len(p.result.Laws):]; len(fresh) > 0 {
+		certificate := p.search.Certify(p.sieve.Laws...)
+		p.verify(certificate)
+		p.result.Certificate = certificate
+		for _, law := range fresh {
+			p.result.Laws = append(p.result.Laws, pairOf(law.Pair))
+			if p.onLaw != nil {
+				p.onLaw(pairOf(law.Pair))
+			}
+		}
+	}
+	p.result.Size, p.result.Classes, p.result.Unknown = p.sieve.Size(), p.sieve.Classes, nil
+	for _, pair := range p.sieve.Unknown {
+		p.result.Unknown = append(p.result.Unknown, pairOf(pair))
+	}
+	if p.result.Completeness = UpToSize; p.sieve.Complete {
+		p.result.Completeness = Complete
+	}
+}
+
+func pairOf(p fast.Pair) Pair { return Pair{p[proof.Left], p[proof.Right]} }

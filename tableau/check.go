@@ -3,8 +3,15 @@ package tableau
 import (
 	"context"
 	"errors"
+	"fmt"
 
 	"github.com/resbisim/resbisim/tableau/event"
+	"github.com/resbisim/resbisim/tableau/internal/budget"
+	"github.com/resbisim/resbisim/tableau/internal/fast"
+	"github.com/resbisim/resbisim/tableau/internal/formula"
+	"github.com/resbisim/resbisim/tableau/internal/paper"
+	"github.com/resbisim/resbisim/tableau/internal/relate"
+	"github.com/resbisim/resbisim/tableau/internal/rewrite"
 	"github.com/resbisim/resbisim/tableau/petri"
 	"github.com/resbisim/resbisim/tableau/proof"
 )
@@ -37,6 +44,86 @@ type Result struct {
 
 // Check answers a question. When the context or the budget ends, the verdict is unknown and the
 // error is nil.
-func Check(_ context.Context, _ *petri.Net, _ Question, _ Options) (Result, error) {
-	return Result{}, errors.ErrUnsupported
+func Check(ctx context.Context, net *petri.Net, q Question, options Options) (Result, error) {
+	s, err := open(ctx, net, options)
+	if err != nil {
+		return Result{}, err
+	}
+	defer s.close()
+	if err := q.validate(net); err != nil {
+		return Result{}, err
+	}
+	var result Result
+	var similarity relate.Similarity
+	reason, err := s.run(func() {
+		certificate, f := s.decide(q, &similarity)
+		s.verify(certificate)
+		result.Verdict, result.Certificate = certificate.Claims[0].Verdict, certificate
+		result.Explanation = s.explain(certificate, fast.Pair{q.Left, q.Right}, f)
+	})
+	if err != nil {
+		return Result{}, err
+	}
+	if result.Certificate == nil {
+		result.Reason, result.Explanation = reason, s.explainUnknown(q, reason, similarity)
+	}
+	result.Statistics = s.meter.Statistics()
+	return result, nil
+}
+
+// decide returns a certificate that is not yet verified, and for a no its formula.
+func (s *session) decide(q Question, similarity *relate.Similarity) (*proof.Certificate, formula.Formula) {
+	observer := s.observer
+	if q.Strategy == Paper {
+		if certificate := paper.Decide(s.index, q.Left, q.Right, observer); certificate != nil {
+			return certificate, formula.None
+		}
+		observer = nil // the tableau has had its say, and the fast search only fetches the formula
+	}
+	s.search = fast.New(s.index, observer)
+	finding := fast.Finding{Pair: fast.Pair{q.Left, q.Right}, Relation: q.Relation, Depth: q.Depth}
+	if q.Relation == proof.ResourceSimilarity {
+		finding.Outcome = similarity.Decide(s.search, finding.Pair)
+	} else {
+		finding.Outcome = relate.Decide(s.search, finding.Pair, scopeOf(q.Relation, q.Depth), budget.Endless)
+	}
+	if q.Strategy == Paper && finding.Verdict != proof.NotEquivalent {
+		budget.Stop(errors.New("the two strategies disagree"))
+	}
+	return s.search.Certify(finding), finding.Formula
+}
+
+func scopeOf(relation proof.Relation, depth *proof.Depth) rewrite.Scope {
+	scope := rewrite.Scope{Depth: rewrite.Unlimited, Whole: relation == proof.Bisimilarity}
+	if depth != nil {
+		scope.Depth = *depth
+	}
+	return scope
+}
+
+func (q Question) validate(net *petri.Net) error {
+	if err := net.ValidateResource(q.Left); err != nil {
+		return &InputError{"left", err}
+	}
+	if err := net.ValidateResource(q.Right); err != nil {
+		return &InputError{"right", err}
+	}
+	switch {
+	case q.Relation > proof.Bisimilarity:
+		return &InputError{"relation", errors.New("the relation is not known")}
+	case q.Strategy > Paper:
+		return &InputError{"strategy", errors.New("the strategy is not known")}
+	case q.Depth != nil && q.Relation == proof.ResourceSimilarity:
+		return &InputError{"depth", errors.New("a depth applies to resource bisimilarity and bisimilarity only")}
+	case q.Strategy == Paper && (q.Depth != nil || q.Relation != proof.ResourceBisimilarity):
+		return &InputError{"strategy", errors.New("the paper's algorithm decides only resource bisimilarity, with no depth")}
+	}
+	return validateDepth(q.Depth)
+}
+
+func validateDepth(depth *proof.Depth) error {
+	if depth != nil && (*depth < 0 || *depth > proof.Depth(petri.MaxCount)) {
+		return &InputError{"depth", fmt.Errorf("%d is not between 0 and 10^15", *depth)}
+	}
+	return nil
 }

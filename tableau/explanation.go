@@ -27,7 +27,3 @@ type Position struct {
 	Answers     int               // the defender's replies; those without a child are left out for brevity
 	Text        string            // the move in words
 }
-
-// Describe puts a claim of a verified certificate into words, such as
-// "ten and 2*five are resource bisimilar".
-func Describe(_ *petri.Names, _ proof.Claim) string { return "" }

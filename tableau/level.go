@@ -5,6 +5,9 @@ import (
 	"errors"
 
 	"github.com/resbisim/resbisim/tableau/event"
+	"github.com/resbisim/resbisim/tableau/internal/fast"
+	"github.com/resbisim/resbisim/tableau/internal/relate"
+	"github.com/resbisim/resbisim/tableau/internal/rewrite"
 	"github.com/resbisim/resbisim/tableau/petri"
 	"github.com/resbisim/resbisim/tableau/proof"
 )
@@ -37,6 +40,48 @@ type LevelResult struct {
 }
 
 // Level finds the equivalence level of a pair, with a formula of least depth.
-func Level(_ context.Context, _ *petri.Net, _ LevelQuestion, _ Options) (LevelResult, error) {
-	return LevelResult{}, errors.ErrUnsupported
+func Level(ctx context.Context, net *petri.Net, q LevelQuestion, options Options) (LevelResult, error) {
+	s, err := open(ctx, net, options)
+	if err != nil {
+		return LevelResult{}, err
+	}
+	defer s.close()
+	if err := (Question{Left: q.Left, Right: q.Right, Relation: q.Relation}).validate(net); err != nil {
+		return LevelResult{}, err
+	}
+	if q.Relation == proof.ResourceSimilarity {
+		return LevelResult{}, &InputError{"relation", errors.New("levels apply to resource bisimilarity and bisimilarity only")}
+	}
+	pair := fast.Pair{q.Left, q.Right}
+	result := LevelResult{Certificate: s.axiom(pair, q.Relation, new(proof.Depth(0)))}
+	var attack Explanation
+	result.Reason, err = s.run(func() {
+		s.search = fast.New(s.index, s.observer)
+		// Each improvement is verified at once, so there is a result whenever the budget ends.
+		relate.Level(s.search, pair, q.Relation, func(bounds relate.Bounds) {
+			certificate := s.search.Certify(bounds.Findings()...)
+			s.verify(certificate)
+			result = levelOf(bounds, certificate)
+			attack = s.explain(certificate, pair, bounds.Upper.Formula)
+		})
+	})
+	if err != nil {
+		return LevelResult{}, err
+	}
+	if result.Kind != LevelBounds {
+		result.Reason = NoReason
+	}
+	result.Explanation, result.Statistics = s.explainLevel(result, attack), s.meter.Statistics()
+	return result, nil
+}
+
+func levelOf(bounds relate.Bounds, certificate *proof.Certificate) LevelResult {
+	if bounds.AtLeast == rewrite.Unlimited {
+		return LevelResult{Kind: LevelInfinite, Certificate: certificate}
+	}
+	result := LevelResult{AtLeast: bounds.AtLeast, AtMost: rewrite.Scope{Depth: bounds.AtMost}.Limit(), Certificate: certificate}
+	if bounds.AtLeast == bounds.AtMost {
+		result.Kind = LevelExact
+	}
+	return result
 }

@@ -1,10 +1,17 @@
 package tableau
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
+	"slices"
 
 	"github.com/resbisim/resbisim/tableau/event"
+	"github.com/resbisim/resbisim/tableau/internal/budget"
+	"github.com/resbisim/resbisim/tableau/internal/fast"
+	"github.com/resbisim/resbisim/tableau/internal/rewrite"
+	"github.com/resbisim/resbisim/tableau/internal/shrink"
 	"github.com/resbisim/resbisim/tableau/petri"
 	"github.com/resbisim/resbisim/tableau/proof"
 )
@@ -22,16 +29,94 @@ type Replacement struct {
 
 // SimplifyResult is the answer to a [SimplifyQuestion].
 type SimplifyResult struct {
-	Net          *petri.Net // with the labels that relabelling gave
-	Replacements []Replacement
+	Net          *petri.Net         // with the labels that relabelling gave
+	Replacements []Replacement      // in rising order of place
 	Completeness Completeness       // of the search for laws; the net is correct whatever this says
 	Size         petri.Count        // the greatest size up to which every resource was classified
 	Reason       Reason             // why the search for laws stopped, if a budget ended
 	Certificate  *proof.Certificate // for the original net: one claim for each replacement, or 0 = 0
 	Statistics   event.Statistics
+
+	places []petri.Place // the new index of each place that remains
 }
 
-// Simplify removes the places that laws make redundant.
-func Simplify(_ context.Context, _ *petri.Net, _ SimplifyQuestion, _ Options) (SimplifyResult, error) {
-	return SimplifyResult{}, errors.ErrUnsupported
+// Simplify removes the places that laws make redundant. If p = w and w has no token on p, then w can
+// stand in for p in every postset and in the initial marking. After that p is never marked, so it goes,
+// with the transitions that consume it.
+func Simplify(ctx context.Context, net *petri.Net, q SimplifyQuestion, options Options) (SimplifyResult, error) {
+	s, err := open(ctx, net, options)
+	if err != nil {
+		return SimplifyResult{}, err
+	}
+	defer s.close()
+	whole := s.ctx
+	search, cancel := earlier(whole)
+	defer cancel()
+	s.ctx = search
+	laws, err := s.basis(BasisQuestion{MaxSize: q.MaxSize})
+	if err != nil {
+		return SimplifyResult{}, err
+	}
+	s.ctx = whole
+	result := SimplifyResult{Net: s.net, Certificate: s.axiom(fast.Pair{}, proof.ResourceBisimilarity, nil)}
+	reason, err := s.run(func() { s.replacePlaces(laws.Laws, &result) })
+	if err != nil {
+		return SimplifyResult{}, err
+	}
+	if result.Reason = reason; reason == NoReason {
+		result.Completeness, result.Size, result.Reason = laws.Completeness, laws.Size, laws.Reason
+	}
+	result.Statistics = s.meter.Statistics()
+	return result, nil
+}
+
+// replacePlaces changes the result only once the replacements are verified.
+func (s *session) replacePlaces(laws []Pair, result *SimplifyResult) {
+	substitution := shrink.NewSubstitution(s.meter)
+	for _, law := range laws {
+		substitution.Offer(law.Left, law.Right)
+	}
+	var replacements []Replacement
+	var findings []fast.Finding
+	for _, p := range substitution.Removed() {
+		pair := fast.Pair{{{Place: p, Count: 1}}, substitution.Apply(petri.Multiset{{Place: p, Count: 1}})}
+		outcome := s.search.Solve(fast.Question{Pair: pair, Scope: rewrite.Outright, Aside: true}, budget.Endless)
+		if outcome.Verdict != proof.Equivalent {
+			budget.Stop(errors.New("a replacement that follows from the laws was refuted"))
+		}
+		findings = append(findings, fast.Finding{Pair: pair, Outcome: outcome})
+		replacements = append(replacements, Replacement{p, pair[proof.Right]})
+	}
+	smaller, places := substitution.Shrink(s.net)
+	if len(findings) > 0 {
+		certificate := s.search.Certify(findings...)
+		s.verify(certificate)
+		result.Certificate = certificate
+	}
+	result.Net, result.Replacements, result.places = smaller, replacements, places
+}
+
+// Map returns the marking of the smaller net that is bisimilar to a marking of the original.
+func (r SimplifyResult) Map(m petri.Multiset) (petri.Multiset, error) {
+	if r.places == nil {
+		return m, nil
+	}
+	var terms []petri.Term
+	for _, term := range m {
+		by := petri.Multiset{term}
+		at, removed := slices.BinarySearchFunc(r.Replacements, term.Place, func(r Replacement, p petri.Place) int { return cmp.Compare(r.Place, p) })
+		if removed {
+			var err error
+			if by, err = r.Replacements[at].By.Scale(term.Count); err != nil {
+				return nil, err
+			}
+		}
+		for _, kept := range by {
+			if kept.Place < 0 || int(kept.Place) >= len(r.places) {
+				return nil, fmt.Errorf("the net has no place with index %d", kept.Place)
+			}
+			terms = append(terms, petri.Term{Place: r.places[kept.Place], Count: kept.Count})
+		}
+	}
+	return petri.NewMultiset(terms...)
 }

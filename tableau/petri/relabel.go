@@ -1,6 +1,7 @@
 package petri
 
 import (
+	"context"
 	"fmt"
 	"regexp"
 	"slices"
@@ -15,7 +16,7 @@ type RelabelRule struct {
 
 // Relabel returns n with each label replaced by the first rule that matches it. It also returns the
 // rules that applied to no label, which are usually mistakes.
-func (n *Net) Relabel(rules []RelabelRule) (relabelled *Net, unused []RelabelRule, err error) {
+func (n *Net) Relabel(ctx context.Context, rules []RelabelRule) (relabelled *Net, unused []RelabelRule, err error) {
 	if len(rules) == 0 {
 		return n, nil, nil
 	}
@@ -29,6 +30,9 @@ func (n *Net) Relabel(rules []RelabelRule) (relabelled *Net, unused []RelabelRul
 		pattern.Longest()
 		before := len(replaced)
 		for _, label := range labels {
+			if err := ctx.Err(); err != nil {
+				return nil, nil, err
+			}
 			if _, done := replaced[label]; done {
 				continue
 			}

@@ -3,6 +3,8 @@ package proof
 import (
 	"context"
 	"errors"
+	"fmt"
+	"math"
 
 	"github.com/resbisim/resbisim/tableau/petri"
 )
@@ -28,6 +30,121 @@ func (e *InvalidError) Error() string { return "invalid certificate: " + e.Fault
 // Verify returns nil if c proves all of its claims for net, under the relabelling that c records,
 // and an [*InvalidError] if it does not. Any other error means that the check did not finish: the
 // context's error, [ErrMemory], or a malformed net.
-func Verify(_ context.Context, _ *petri.Net, _ *Certificate, _ Limits) error {
-	return errors.ErrUnsupported
+func Verify(ctx context.Context, net *petri.Net, c *Certificate, limits Limits) error {
+	if err := net.Validate(); err != nil {
+		return fmt.Errorf("the net: %w", err)
+	}
+	err := verify(&meter{ctx: ctx, limit: limits.Memory}, net, c)
+	switch {
+	case err == nil:
+		return nil
+	case errors.Is(err, ErrMemory):
+		return ErrMemory
+	case ctx.Err() != nil && errors.Is(err, ctx.Err()):
+		return ctx.Err()
+	}
+	return &InvalidError{err.Error()}
+}
+
+// verifier holds a certificate's tables once they are resolved against the net.
+type verifier struct {
+	*meter
+	*index
+	lemmas   []lemma
+	formulas []formula
+	measures []weights
+	rules    map[petri.Place][]*lemma // the lemmas that may shrink a marking before it is evaluated
+	memo     map[string]bool
+}
+
+func verify(m *meter, net *petri.Net, c *Certificate) error {
+	switch {
+	case c == nil || len(c.Claims) == 0:
+		return errors.New("it claims nothing")
+	case c.Version != Version:
+		return errVersion(c.Version)
+	}
+	net, _, err := net.Relabel(m.ctx, c.Relabel)
+	if err != nil {
+		return fmt.Errorf("relabel: %w", err)
+	}
+	v := &verifier{meter: m, index: newIndex(net), memo: map[string]bool{}}
+	if err := v.checkLemmas(c.Lemmas, c.Answers); err != nil {
+		return err
+	}
+	if err := eachRow(m, "measure", c.Measures, v.addMeasure); err != nil {
+		return err
+	}
+	if err := eachRow(m, "formula", c.Formulas, v.addFormula); err != nil {
+		return err
+	}
+	return eachRow(m, "claim", c.Claims, v.checkClaim)
+}
+
+func eachRow[Row Claim | Lemma | Formula | Measure](m *meter, table string, rows []Row, check func(Row) error) error {
+	for i, row := range rows {
+		if err := errors.Join(m.tick(1), check(row)); err != nil {
+			return fmt.Errorf("%s %d: %w", table, i+1, err)
+		}
+	}
+	return nil
+}
+
+func (v *verifier) checkClaim(c Claim) error {
+	sides, err := v.pair(c.Left, c.Right)
+	if err != nil {
+		return err
+	}
+	depth, err := resolveDepth(c.Depth)
+	switch {
+	case err != nil:
+		return err
+	case c.Relation > Bisimilarity:
+		return errors.New("the relation is not known")
+	case c.Relation == ResourceSimilarity && c.Depth != nil:
+		return errors.New("resource similarity has no depths")
+	case c.Verdict == Equivalent:
+		return v.join(sides, c.Join, depth, c.Relation == Bisimilarity)
+	case c.Verdict == NotEquivalent:
+		return v.separate(sides, c.Formula, depth, c.Relation)
+	}
+	return errors.New("the verdict is neither equivalent nor not equivalent")
+}
+
+// separate checks that a formula, of the kind that the relation respects, holds of exactly one side.
+func (v *verifier) separate(sides pair, id FormulaID, depth Depth, relation Relation) error {
+	f, err := v.formula(id)
+	switch {
+	case err != nil:
+		return err
+	case f.depth > depth:
+		return fmt.Errorf("formula %d looks deeper than %d", id, depth)
+	case relation == Bisimilarity && f.adds:
+		return fmt.Errorf("formula %d adds tokens, which bisimilarity does not allow", id)
+	case relation == ResourceSimilarity && f.addsLater:
+		return fmt.Errorf("formula %d adds tokens after a firing, which resource similarity does not allow", id)
+	}
+	var values [2]bool
+	for side, m := range sides {
+		if values[side], err = v.holds(id, m); err != nil {
+			return err
+		}
+	}
+	if values[Left] == values[Right] {
+		return fmt.Errorf("formula %d is %t of both sides", id, values[Left])
+	}
+	return nil
+}
+
+// unlimited is the depth of a claim, lemma or formula that has no limit.
+const unlimited Depth = math.MaxInt64
+
+func resolveDepth(d *Depth) (Depth, error) {
+	switch {
+	case d == nil:
+		return unlimited, nil
+	case *d < 0 || *d == unlimited:
+		return 0, fmt.Errorf("the depth %d is out of range", *d)
+	}
+	return *d, nil
 }

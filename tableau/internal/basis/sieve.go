@@ -1,0 +1,194 @@
+// Package basis finds the laws of a net by classifying its resources, smallest first.
+//
+// A resource that an earlier law rewrites is skipped. Any other is sifted through the formulas learned
+// so far, to the one earlier resource that it could still equal. A yes gives a law, and a no gives a
+// formula that tells the two apart. Once a size has no resource left, every larger one is rewritten
+// too, and the basis is complete.
+package basis
+
+import (
+	"slices"
+
+	"github.com/resbisim/resbisim/tableau/internal/budget"
+	"github.com/resbisim/resbisim/tableau/internal/fast"
+	"github.com/resbisim/resbisim/tableau/internal/rewrite"
+	"github.com/resbisim/resbisim/tableau/internal/scratch"
+	"github.com/resbisim/resbisim/tableau/petri"
+	"github.com/resbisim/resbisim/tableau/proof"
+)
+
+// With no size given, the sieve goes as far as these allow, which takes a second or so on most nets.
+const (
+	defaultSize       petri.Count = 4
+	defaultCandidates             = 20_000
+)
+
+// Sieve classifies resources. Its fields are up to date whenever it stops.
+type Sieve struct {
+	Laws     []fast.Finding // each with its larger side on the left
+	Unknown  []fast.Pair
+	Classes  int
+	Complete bool
+
+	search   *fast.Search
+	meter    *budget.Meter
+	scope    rewrite.Scope
+	rules    *rewrite.Set
+	buckets  map[scratch.Key]*tree
+	signer   signer
+	size     petri.Count      // the last size that was gone through
+	previous []petri.Multiset // the least members of the classes of that size, in rising order
+	members  []petri.Multiset // those of every size
+}
+
+// New returns a sieve for the relation that the scope describes, which must not be whole.
+func New(search *fast.Search, scope rewrite.Scope) *Sieve {
+	net := search.Net()
+	return &Sieve{
+		search: search, meter: net.Meter, scope: scope, rules: rewrite.NewSet(len(net.Places), net.Meter),
+		buckets: map[scratch.Key]*tree{}, signer: signer{net: net, arena: scratch.NewArena(net.Meter)},
+	}
+}
+
+// Size returns the greatest size up to which every resource is classified.
+func (s *Sieve) Size() petri.Count {
+	size := s.size
+	for _, pair := range s.Unknown {
+		size = min(size, pair[proof.Left].Size()-1)
+	}
+	return size
+}
+
+// Run goes up to a size, or to the default if that is zero. It calls step between resources. A hard
+// pair is put off until the end, so that it does not hold up the laws after it.
+func (s *Sieve) Run(maxSize petri.Count, step func()) {
+	s.classify(nil)
+	s.previous = []petri.Multiset{nil}
+	for s.size < maxSize || maxSize == 0 && s.affordable() {
+		var classes []petri.Multiset
+		for m := range s.candidates {
+			if s.classify(m) {
+				classes = append(classes, m)
+			}
+			step()
+		}
+		if s.size, s.previous = s.size+1, classes; len(classes) == 0 {
+			break
+		}
+	}
+	for limit := 2 * s.firstLimit(); len(s.Unknown) > 0; limit = min(2*limit, budget.Endless) {
+		for _, pair := range slices.Clone(s.Unknown) {
+			s.retry(pair, limit)
+			step()
+		}
+	}
+	s.Complete = true
+	for range s.candidates {
+		s.Complete = false
+		break
+	}
+}
+
+func (s *Sieve) affordable() bool {
+	if s.size == 0 || s.scope != rewrite.Outright {
+		return true
+	}
+	if s.size >= defaultSize {
+		return false
+	}
+	count := len(s.members)
+	for range s.candidates {
+		if count++; count > defaultCandidates {
+			return false
+		}
+	}
+	return true
+}
+
+// candidates yields the resources of the next size that no law rewrites, in rising order. Each is one
+// of the previous size with a token on a place that is not after its first.
+func (s *Sieve) candidates(yield func(petri.Multiset) bool) {
+	for p := petri.Place(len(s.search.Net().Places)) - 1; p >= 0; p-- {
+		for _, smaller := range s.previous {
+			if len(smaller) > 0 && smaller[0].Place < p {
+				break
+			}
+			s.meter.Charge(4)
+			m := budget.Must(smaller.Add(petri.Multiset{{Place: p, Count: 1}}))
+			if !s.rules.Reducible(m, s.scope) && !yield(m) {
+				return
+			}
+		}
+	}
+}
+
+func (s *Sieve) firstLimit() budget.Work {
+	if s.scope != rewrite.Outright {
+		return budget.Endless // only an exact classification is sure to run out of resources
+	}
+	return budget.Work(100_000 + 400*len(s.search.Net().Transitions))
+}
+
+// classify finds a law for m, or else starts a class with it and returns true.
+func (s *Sieve) classify(m petri.Multiset) bool {
+	var key scratch.Key
+	if s.scope.Depth > 0 {
+		key = s.signer.sign(m)
+	}
+	if s.buckets[key] == nil {
+		s.buckets[key] = &tree{}
+	}
+	var unknown []fast.Pair
+	leaf := s.buckets[key].sift(s.search.Formulas, m)
+	for i := 0; i < len(leaf.members); i++ {
+		pair := fast.Pair{m, leaf.members[i]}
+		switch outcome := s.solve(pair, s.firstLimit()); outcome.Verdict {
+		case proof.Equivalent:
+			s.adopt(pair, outcome)
+			return false
+		case proof.Unknown:
+			unknown = append(unknown, pair)
+		case proof.NotEquivalent:
+			leaf = leaf.split(s.search.Formulas, outcome.Formula)
+			unknown = slices.DeleteFunc(unknown, func(p fast.Pair) bool { return !slices.ContainsFunc(leaf.members, p[proof.Right].Equal) })
+			i = len(unknown) - 1
+		}
+	}
+	const classBytes = 256
+	s.meter.Hold(classBytes + scratch.TermBytes*len(m))
+	leaf.members, s.members = append(leaf.members, m), append(s.members, m)
+	s.Unknown, s.Classes = append(s.Unknown, unknown...), s.Classes+1
+	return true
+}
+
+func (s *Sieve) solve(pair fast.Pair, limit budget.Work) fast.Outcome {
+	return s.search.Solve(fast.Question{Pair: pair, Scope: s.scope, Aside: true}, limit)
+}
+
+func (s *Sieve) adopt(pair fast.Pair, outcome fast.Outcome) {
+	const lawBytes = 512
+	s.meter.Hold(lawBytes)
+	s.Laws = append(s.Laws, fast.Finding{Pair: pair, Depth: s.scope.Limit(), Outcome: outcome})
+	s.rules.Add(&rewrite.Rule{From: pair[proof.Left], To: pair[proof.Right], Scope: s.scope})
+}
+
+// retry works on a pair that was put off. A side that a later law rewrites is no longer the least of its
+// class, and the least has been compared in its own right.
+func (s *Sieve) retry(pair fast.Pair, limit budget.Work) {
+	reducible := func(m petri.Multiset) bool { return s.rules.Reducible(m, s.scope) }
+	if !slices.ContainsFunc(pair[:], reducible) {
+		switch outcome := s.solve(pair, limit); outcome.Verdict {
+		case proof.Unknown:
+			return
+		case proof.Equivalent:
+			s.adopt(pair, outcome)
+			s.members = slices.DeleteFunc(s.members, func(m petri.Multiset) bool { return m.Covers(pair[proof.Left]) })
+			s.Classes = len(s.members)
+		case proof.NotEquivalent:
+		}
+	}
+	s.meter.Charge(len(s.Unknown))
+	s.Unknown = slices.DeleteFunc(s.Unknown, func(p fast.Pair) bool {
+		return p[proof.Left].Equal(pair[proof.Left]) && p[proof.Right].Equal(pair[proof.Right])
+	})
+}

@@ -1,0 +1,96 @@
+package fast
+
+import (
+	"github.com/resbisim/resbisim/tableau/internal/formula"
+	"github.com/resbisim/resbisim/tableau/internal/rewrite"
+	"github.com/resbisim/resbisim/tableau/proof"
+)
+
+// The memory of a certificate's rows, in bytes.
+const (
+	lemmaRowBytes  = 640 // two small maps
+	answerRowBytes = 96
+)
+
+// Finding is a decided question, as a certificate should state it.
+type Finding struct {
+	Pair     Pair
+	Relation proof.Relation
+	Depth    *proof.Depth
+	Outcome
+}
+
+// Certify writes down the findings with the lemmas and formulas that they rest on, and no others.
+func (s *Search) Certify(findings ...Finding) *proof.Certificate {
+	c := certifier{Search: s, rows: map[*rewrite.Rule]proof.LemmaID{}, out: &proof.Certificate{Version: proof.Version}}
+	formulas := s.Formulas.NewExporter(c.out)
+	defer func() { s.meter.Hold(-c.bytes - formulas.Bytes) }() // the certificate is the caller's from here on
+	for _, f := range findings {
+		left, right := f.Pair[proof.Left], f.Pair[proof.Right]
+		claim := proof.Claim{
+			Relation: f.Relation, Left: proof.TokensOf(s.net.Net, left), Right: proof.TokensOf(s.net.Net, right),
+			Verdict: f.Verdict, Depth: f.Depth, Join: c.join(f.join),
+		}
+		if f.Formula != formula.None {
+			claim.Formula = formulas.Export(f.Formula)
+			s.Formulas.Helpers(f.Formula, left, right, func(step rewrite.Step) { c.row(step) })
+		}
+		c.out.Claims = append(c.out.Claims, claim)
+	}
+	for i := 0; i < len(c.needed); i++ {
+		c.write(proof.LemmaID(i+1), c.needed[i])
+	}
+	return c.out
+}
+
+type certifier struct {
+	*Search
+	rows   map[*rewrite.Rule]proof.LemmaID
+	needed []*lemma // by row
+	out    *proof.Certificate
+	bytes  int
+}
+
+func (c *certifier) hold(bytes int) {
+	c.bytes += bytes
+	c.meter.Hold(bytes)
+}
+
+func (c *certifier) row(step rewrite.Step) proof.LemmaID {
+	id, ok := c.rows[step.Rule]
+	if !ok {
+		c.needed = append(c.needed, c.lemmas.of(step))
+		id = proof.LemmaID(len(c.needed))
+		c.rows[step.Rule] = id
+	}
+	return id
+}
+
+func (c *certifier) join(chains [2][]rewrite.Step) []proof.Rewrite {
+	var join []proof.Rewrite
+	if n := len(chains[proof.Left]) + len(chains[proof.Right]); n > 0 {
+		join = make([]proof.Rewrite, 0, n)
+	}
+	for side, chain := range chains {
+		for _, step := range chain {
+			join = append(join, proof.Rewrite{Side: proof.Side(side), Lemma: c.row(step), Times: step.Times})
+		}
+	}
+	c.meter.Charge(2 + 2*len(join))
+	c.hold(answerRowBytes + 16*len(join))
+	return join
+}
+
+func (c *certifier) write(id proof.LemmaID, l *lemma) {
+	c.meter.Charge(10)
+	c.hold(lemmaRowBytes)
+	c.out.Lemmas = append(c.out.Lemmas, proof.Lemma{
+		Left: proof.TokensOf(c.net.Net, l.From), Right: proof.TokensOf(c.net.Net, l.To), Whole: l.Whole, Depth: l.Limit(),
+	})
+	for i := range l.goals {
+		g := &l.goals[i]
+		c.out.Answers = append(c.out.Answers, proof.Answer{
+			Lemma: id, Side: g.side, Attack: c.net.Transitions[g.attack].ID, Answer: c.net.Transitions[g.answer].ID, Join: c.join(g.chains()),
+		})
+	}
+}

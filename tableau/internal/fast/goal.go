@@ -1,0 +1,104 @@
+package fast
+
+import (
+	"github.com/resbisim/resbisim/tableau/internal/formula"
+	"github.com/resbisim/resbisim/tableau/internal/rewrite"
+	"github.com/resbisim/resbisim/tableau/petri"
+	"github.com/resbisim/resbisim/tableau/proof"
+)
+
+// goal is one attack on one lemma, or the question.
+type goal struct {
+	owner  *lemma            // nil for the question
+	lost   []formula.Formula // each holds of the attacker's result, and rules out some answers
+	steps  []rewrite.Step    // while closed: the attacker's steps, then the defender's
+	shown  shownGoal
+	attack petri.Transition
+	answer petri.Transition // while closed
+	split  int32            // how many of the steps are the attacker's
+
+	reopens uint32
+	side    proof.Side // the attacked side
+	closed  bool
+}
+
+func (g *goal) alive() bool { return g.owner == nil || g.owner.status != dropped }
+
+// scopeOf returns the sense in which a goal's two results must be equivalent.
+func (s *Search) scopeOf(g *goal) rewrite.Scope {
+	if g.owner == nil {
+		return s.question.Scope
+	}
+	scope := g.owner.Scope
+	if scope.Depth != rewrite.Unlimited {
+		scope.Depth--
+	}
+	return scope
+}
+
+// work carries on until the goal is closed or its pair is refuted.
+func (s *Search) work(g *goal) {
+	for g.alive() && !g.closed && s.outcome.Verdict == proof.Unknown {
+		s.arena.Rewind(0)
+		s.tryAnswers(g)
+	}
+}
+
+// tryAnswers goes through the answers, closest first. It returns early when the rules change, since
+// the normal forms are then out of date.
+func (s *Search) tryAnswers(g *goal) {
+	children := s.reduce(g)
+	for len(children) > 0 {
+		var c *child
+		if c, children = closest(children); c.joined() || c.scope.Depth == 0 {
+			s.trace.close(g, c)
+			s.close(g, c)
+			return
+		}
+		if s.ruledOut(g, c) {
+			continue
+		}
+		f := s.refuter.refute(c.normal(), c.scope)
+		if f == formula.None {
+			if f = s.propose(g, c); f == formula.None {
+				return
+			}
+		}
+		if s.blame(c, f) {
+			return
+		}
+		if g.owner == nil {
+			s.refuteQuestion(f)
+			return
+		}
+		s.trace.loseAnswer(g, c, s.Formulas, f)
+		g.lost = append(g.lost, f)
+	}
+	s.retract(g.owner, facing(g.side, s.Formulas.Fire(s.contextOf(g), s.net.Label[g.attack], g.lost)))
+}
+
+func (s *Search) close(g *goal, c *child) {
+	g.answer = c.answer
+	s.lemmas.close(g, c.sides[attacker].steps, c.sides[defender].steps)
+}
+
+// ruledOut reports whether a formula that the goal already holds tells this answer from the attack.
+func (s *Search) ruledOut(g *goal, c *child) bool {
+	for _, f := range g.lost {
+		if !s.Formulas.Holds(f, c.sides[defender].start) {
+			return true
+		}
+	}
+	return false
+}
+
+// retract drops a lemma that f refutes. The formula holds of its left side and not of its right.
+func (s *Search) retract(l *lemma, f formula.Formula) {
+	s.refuter.record(l.pair(), f)
+	if l.generation == 0 && l.pair().mirrors(s.question.Pair) {
+		s.refuteQuestion(facing(orient(s.question.Pair), f))
+		return
+	}
+	s.trace.refuteLemma(l)
+	s.lemmas.drop(l)
+}

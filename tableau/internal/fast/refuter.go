@@ -1,0 +1,100 @@
+package fast
+
+import (
+	"github.com/resbisim/resbisim/tableau/internal/formula"
+	"github.com/resbisim/resbisim/tableau/internal/netindex"
+	"github.com/resbisim/resbisim/tableau/internal/rewrite"
+	"github.com/resbisim/resbisim/tableau/internal/scratch"
+	"github.com/resbisim/resbisim/tableau/petri"
+	"github.com/resbisim/resbisim/tableau/proof"
+)
+
+// refuter refutes pairs without a search: from memory, by an attack that has no answer, or by a
+// distance. Its formulas hold of a pair's left side and not of its right.
+type refuter struct {
+	net              *netindex.Index
+	formulas         *formula.Table
+	arena            *scratch.Arena
+	known            *scratch.Table[formula.Formula]
+	attacks, answers []petri.Transition
+}
+
+func newRefuter(net *netindex.Index, formulas *formula.Table) refuter {
+	return refuter{net: net, formulas: formulas, arena: scratch.NewArena(net.Meter), known: scratch.NewTable[formula.Formula](net.Meter)}
+}
+
+// keyOf is the same for a pair and its mirror image, and so also returns the side that it put first.
+// A formula that adds no tokens refutes more, and has its own entry.
+func keyOf(p Pair, adds bool) (scratch.Key, proof.Side) {
+	first := orient(p)
+	key := scratch.KeyOf(p[first]).With(p[first.Other()])
+	if adds {
+		key = key.And(1, 1)
+	}
+	return key, first
+}
+
+func facing(side proof.Side, f formula.Formula) formula.Formula {
+	if side == proof.Right {
+		return f.Not()
+	}
+	return f
+}
+
+// record keeps f for good, unless a formula that is no deeper is known.
+func (r *refuter) record(p Pair, f formula.Formula) {
+	n := r.formulas.Node(f)
+	key, first := keyOf(p, n.Adds())
+	before := r.known.Get(key)
+	if before == formula.None {
+		r.net.Meter.Stats.Refutations++
+	}
+	if before == formula.None || n.Depth < r.formulas.Node(before).Depth {
+		r.known.Put(key, facing(first, f))
+	}
+}
+
+func (r *refuter) recall(p Pair, scope rewrite.Scope) formula.Formula {
+	key, first := keyOf(p, false)
+	r.net.Meter.Charge(4 + len(p[proof.Left])/2)
+	for _, key := range [...]scratch.Key{key, key.And(1, 1)} {
+		if f := r.known.Get(key); r.formulas.Refutes(f, scope) {
+			return facing(first, f)
+		}
+	}
+	return formula.None
+}
+
+func (r *refuter) refute(p Pair, scope rewrite.Scope) formula.Formula {
+	f := r.recall(p, scope)
+	if f != formula.None {
+		return f
+	}
+	if f = r.unanswered(p, scope); f == formula.None {
+		f = r.formulas.Measuring(p[proof.Left], p[proof.Right])
+	}
+	if !r.formulas.Refutes(f, scope) {
+		return formula.None
+	}
+	r.record(p, f)
+	return f
+}
+
+// unanswered looks for an attack to which there is no answer at all.
+func (r *refuter) unanswered(p Pair, scope rewrite.Scope) formula.Formula {
+	for _, side := range [...]proof.Side{proof.Left, proof.Right} {
+		r.attacks = attacksOn(r.net, r.attacks[:0], p[side], scope)
+		for _, t := range r.attacks {
+			r.arena.Rewind(0)
+			context := r.arena.Sub(r.net.Pre(t), p[side])
+			other := r.arena.Add(p[side.Other()], context)
+			if other.Covers(r.net.Pre(t)) {
+				continue
+			}
+			if r.answers = r.net.Enabled(r.answers[:0], other, r.net.Label[t]); len(r.answers) == 0 {
+				return facing(side, r.formulas.Fire(context, r.net.Label[t], nil))
+			}
+		}
+	}
+	return formula.None
+}

@@ -1,0 +1,108 @@
+package fast
+
+import (
+	"github.com/resbisim/resbisim/tableau/event"
+	"github.com/resbisim/resbisim/tableau/internal/budget"
+	"github.com/resbisim/resbisim/tableau/internal/formula"
+	"github.com/resbisim/resbisim/tableau/internal/netindex"
+	"github.com/resbisim/resbisim/tableau/internal/rewrite"
+	"github.com/resbisim/resbisim/tableau/internal/scratch"
+	"github.com/resbisim/resbisim/tableau/petri"
+	"github.com/resbisim/resbisim/tableau/proof"
+)
+
+// Pair is two multisets, indexed by [proof.Side].
+type Pair [2]petri.Multiset
+
+// mirrors reports whether two pairs have the same sides, in either order.
+func (p Pair) mirrors(q Pair) bool {
+	return p[0].Equal(q[0]) && p[1].Equal(q[1]) || p[0].Equal(q[1]) && p[1].Equal(q[0])
+}
+
+// Question asks whether a pair is equivalent in a scope.
+type Question struct {
+	Pair
+	rewrite.Scope
+	Context petri.Multiset // already in the pair; only reported to the observer
+	Aside   bool           // not the user's question, so the observer sees it as a lemma
+}
+
+// Outcome is the answer to a [Question], with what its certificate needs.
+type Outcome struct {
+	Verdict proof.Verdict
+	Formula formula.Formula // for a no: holds of the left and not of the right
+	join    [2][]rewrite.Step
+}
+
+// Search answers questions about one net. Later questions reuse the refutations and the proved
+// lemmas of earlier ones.
+type Search struct {
+	Formulas *formula.Table
+	Without  Technique // switched off, to measure what they are worth
+
+	net     *netindex.Index
+	meter   *budget.Meter
+	arena   *scratch.Arena
+	refuter refuter
+	lemmas  lemmas
+	trace   tracer
+	agenda  agenda
+	plan    plan
+
+	question Question
+	root     goal
+	outcome  Outcome
+	buffers  buffers
+}
+
+// New returns a search that reports to the observer, which may be nil.
+func New(net *netindex.Index, observer event.Observer) *Search {
+	s := &Search{net: net, meter: net.Meter, arena: scratch.NewArena(net.Meter)}
+	s.trace = tracer{net: net, observer: observer, nodeOf: func(step rewrite.Step) event.NodeID { return s.lemmas.of(step).shown.node }}
+	s.lemmas = newLemmas(net, &s.trace, &s.agenda)
+	s.Formulas = formula.NewTable(net, s.lemmas.proved)
+	s.refuter = newRefuter(net, s.Formulas)
+	return s
+}
+
+// Net returns the net that the search is about.
+func (s *Search) Net() *netindex.Index { return s.net }
+
+// Solve answers a question, or gives up with an unknown verdict after about that much work.
+func (s *Search) Solve(q Question, limit budget.Work) Outcome {
+	s.lemmas.forget(&s.root)
+	s.trace.closeQuestion()
+	s.question, s.outcome = q, Outcome{}
+	s.trace.openQuestion(q)
+	if f := s.refuter.recall(q.Pair, q.Scope); f != formula.None {
+		s.refuteQuestion(f)
+	} else if s.meter.Try(limit, s.restarts) == budget.Overflowed && limit >= budget.Endless {
+		budget.Stop(petri.ErrOverflow)
+	}
+	return s.outcome
+}
+
+// attempt works on goals in the plan's order until the question is decided.
+func (s *Search) attempt() {
+	s.root = goal{}
+	s.agenda.start(s.plan.order, &s.root)
+	swept := s.meter.Work()
+	for s.outcome.Verdict == proof.Unknown {
+		g := s.agenda.next()
+		if g != nil {
+			s.work(g)
+		}
+		if s.root.closed && (g == nil || s.meter.Work()-swept > s.lemmas.sweepCost()) {
+			if swept = s.meter.Work(); s.lemmas.sweep(&s.root) {
+				s.outcome = Outcome{Verdict: proof.Equivalent, join: s.root.chains()}
+			}
+		}
+	}
+}
+
+// refuteQuestion ends the search with a formula that holds of the question's left and not its right.
+func (s *Search) refuteQuestion(f formula.Formula) {
+	s.refuter.record(s.question.Pair, f)
+	s.trace.refute(s.trace.question, s.Formulas, f)
+	s.outcome = Outcome{Verdict: proof.NotEquivalent, Formula: f}
+}

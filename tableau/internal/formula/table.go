@@ -1,0 +1,131 @@
+// Package formula builds and evaluates the formulas that refute pairs.
+//
+// Equivalent markings agree on every formula, so a refutation depends on no assumption and is kept
+// for good. The formulas of a search form one DAG, in which equal formulas share a node.
+package formula
+
+import (
+	"slices"
+	"unsafe"
+
+	"github.com/resbisim/resbisim/tableau/internal/budget"
+	"github.com/resbisim/resbisim/tableau/internal/netindex"
+	"github.com/resbisim/resbisim/tableau/internal/rewrite"
+	"github.com/resbisim/resbisim/tableau/internal/scratch"
+	"github.com/resbisim/resbisim/tableau/petri"
+	"github.com/resbisim/resbisim/tableau/proof"
+)
+
+// Formula is a node of a [Table], or its negation if negative.
+type Formula int32
+
+// None is no formula.
+const None Formula = 0
+
+// Not returns the negation. The negation of [None] is None.
+func (f Formula) Not() Formula { return -f }
+
+// Negated reports whether f is the negation of its node.
+func (f Formula) Negated() bool { return f < 0 }
+
+func (f Formula) positive() Formula { return max(f, -f) }
+
+// Kind says what a node states, once its tokens are added.
+type Kind uint8
+
+// The kinds, which [proof.Formula] defines.
+const (
+	Fire Kind = iota
+	Run
+	Halt
+	Distance
+)
+
+// Node is a formula that is not a negation.
+type Node struct {
+	Add     petri.Multiset
+	Then    []Formula      // for Fire
+	Firings petri.Count    // for the other kinds
+	Measure MeasureID      // for Distance
+	Label   netindex.Label // for Fire, Run and Halt
+	Kind    Kind
+
+	AddsLater bool // it adds tokens after a firing
+	Depth     proof.Depth
+}
+
+// Adds reports whether the formula adds tokens anywhere.
+func (n *Node) Adds() bool { return n.AddsLater || len(n.Add) > 0 }
+
+// Table holds the formulas of one search.
+type Table struct {
+	Measures *Measures // nil unless the net is communication-free
+
+	net    *netindex.Index
+	meter  *budget.Meter
+	nodes  []*Node
+	shared *scratch.Table[Formula]
+	runs   *explorer
+	evaluator
+}
+
+// NewTable returns an empty table. Evaluation rewrites markings by the rules, which must be proved.
+func NewTable(net *netindex.Index, proved *rewrite.Set) *Table {
+	t := &Table{net: net, meter: net.Meter, nodes: []*Node{nil}, shared: scratch.NewTable[Formula](net.Meter), runs: newExplorer(net)}
+	t.evaluator = evaluator{proved: proved, arena: scratch.NewArena(net.Meter), memo: scratch.NewCache[truth](net.Meter)}
+	if net.CommunicationFree() {
+		t.Measures = newMeasures(net)
+	}
+	return t
+}
+
+// Node returns the node of f, which the caller must not change.
+func (t *Table) Node(f Formula) *Node { return t.nodes[f.positive()] }
+
+// Refutes reports whether f is of a kind that can refute a pair in the scope.
+func (t *Table) Refutes(f Formula, scope rewrite.Scope) bool {
+	if f == None {
+		return false
+	}
+	n := t.Node(f)
+	return n.Depth <= scope.Depth && (!scope.Whole || !n.Adds())
+}
+
+// Fire returns "add the context; then some firing with the label reaches a marking where all hold".
+func (t *Table) Fire(context petri.Multiset, label netindex.Label, then []Formula) Formula {
+	n := Node{Add: context, Label: label, Then: then}
+	for _, f := range then {
+		n.Depth, n.AddsLater = max(n.Depth, t.Node(f).Depth), n.AddsLater || t.Node(f).Adds()
+	}
+	n.Depth = deeper(n.Depth)
+	return t.intern(n)
+}
+
+// InContext returns "add the context; then f".
+func (t *Table) InContext(context petri.Multiset, f Formula) Formula {
+	n := *t.Node(f)
+	n.Add = budget.Must(n.Add.Add(context))
+	if f.Negated() {
+		return t.intern(n).Not()
+	}
+	return t.intern(n)
+}
+
+func deeper(d proof.Depth) proof.Depth { return min(d, rewrite.Unlimited-1) + 1 }
+
+func (t *Table) intern(n Node) Formula {
+	key := scratch.KeyOf(n.Add).And(uint64(n.Kind), uint64(n.Label)).And(uint64(n.Firings), uint64(n.Measure))
+	for _, f := range n.Then {
+		key = key.And(uint64(f), 0)
+	}
+	if f := t.shared.Get(key); f != None {
+		return f
+	}
+	t.meter.Hold(int(unsafe.Sizeof(n)) + 16 + scratch.TermBytes*len(n.Add) + 4*len(n.Then))
+	kept := n
+	kept.Add, kept.Then = slices.Clone(n.Add), slices.Clone(n.Then)
+	t.nodes = append(t.nodes, &kept)
+	f := Formula(len(t.nodes) - 1)
+	t.shared.Put(key, f)
+	return f
+}

@@ -1,0 +1,186 @@
+// Package netindex finds the transitions that attack or answer a marking without a scan of the net.
+package netindex
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/resbisim/resbisim/tableau/internal/budget"
+	"github.com/resbisim/resbisim/tableau/petri"
+)
+
+// Label numbers a net's labels in order of first use.
+type Label int32
+
+// AllLabels matches every label.
+const AllLabels Label = -1
+
+// Index is a net with its lookup tables. It serves one search at a time.
+type Index struct {
+	*petri.Net
+	Meter  *budget.Meter
+	Labels []petri.Label // by Label
+	Label  []Label       // by transition
+
+	consumers, producers lists
+	watchers             lists // each consumer once, under its least used input place, sorted by label
+	sources              []petri.Transition
+	seen                 []uint64 // by transition: the latest call of Consuming that met it
+	calls                uint64
+}
+
+// New indexes a valid net.
+func New(net *petri.Net, meter *budget.Meter) *Index {
+	x := &Index{Net: net, Meter: meter, Label: make([]Label, len(net.Transitions)), seen: make([]uint64, len(net.Transitions))}
+	numbers := map[petri.Label]Label{}
+	arcs := 0
+	for t := range net.Transitions {
+		info := &net.Transitions[t]
+		label, ok := numbers[info.Label]
+		if !ok {
+			label = Label(len(x.Labels))
+			numbers[info.Label], x.Labels = label, append(x.Labels, info.Label)
+		}
+		x.Label[t] = label
+		if len(info.Pre) == 0 {
+			x.sources = append(x.sources, petri.Transition(t))
+		}
+		arcs += len(info.Pre) + len(info.Post)
+		meter.Charge(1)
+	}
+	meter.Hold(28*len(net.Places) + 16*len(net.Transitions) + 4*arcs)
+	x.consumers, x.producers = x.group(x.Pre), x.group(x.Post)
+	x.watchers = x.group(x.rarestInput)
+	byLabel := func(a, b petri.Transition) int { return cmp.Or(cmp.Compare(x.Label[a], x.Label[b]), cmp.Compare(a, b)) }
+	slices.SortFunc(x.sources, byLabel)
+	for p := range net.Places {
+		slices.SortFunc(x.watchers.of(petri.Place(p)), byLabel)
+		meter.Charge(1)
+	}
+	return x
+}
+
+// Pre returns the preset of t.
+func (x *Index) Pre(t petri.Transition) petri.Multiset { return x.Transitions[t].Pre }
+
+// Post returns the postset of t.
+func (x *Index) Post(t petri.Transition) petri.Multiset { return x.Transitions[t].Post }
+
+// Effect returns how a firing of t changes the count on p.
+func (x *Index) Effect(t petri.Transition, p petri.Place) petri.Count {
+	return x.Post(t).Count(p) - x.Pre(t).Count(p)
+}
+
+// Consumers returns the transitions with p in their preset.
+func (x *Index) Consumers(p petri.Place) []petri.Transition { return x.consumers.of(p) }
+
+// Producers returns the transitions with p in their postset.
+func (x *Index) Producers(p petri.Place) []petri.Transition { return x.producers.of(p) }
+
+// Has reports whether t has the label.
+func (x *Index) Has(t petri.Transition, label Label) bool {
+	return label == AllLabels || x.Label[t] == label
+}
+
+// Consuming appends, once each, the transitions that consume from a place that m marks.
+func (x *Index) Consuming(found []petri.Transition, m petri.Multiset) []petri.Transition {
+	x.calls++
+	for _, term := range m {
+		consumers := x.Consumers(term.Place)
+		x.Meter.Charge(1 + len(consumers)/4)
+		for _, t := range consumers {
+			if x.seen[t] != x.calls {
+				x.seen[t], found = x.calls, append(found, t)
+			}
+		}
+	}
+	return found
+}
+
+// Enabled appends the transitions with the label that m enables.
+func (x *Index) Enabled(found []petri.Transition, m petri.Multiset, label Label) []petri.Transition {
+	found, steps := x.enabled(found, m, label)
+	x.Meter.Charge(1 + steps/2)
+	return found
+}
+
+// Witness returns a transition with the label that m enables. It charges nothing, so that asking on
+// an observer's behalf does not change the search.
+func (x *Index) Witness(m petri.Multiset, label Label) (petri.Transition, bool) {
+	if found, _ := x.enabled(nil, m, label); len(found) > 0 {
+		return found[0], true
+	}
+	return 0, false
+}
+
+func (x *Index) enabled(found []petri.Transition, m petri.Multiset, label Label) (_ []petri.Transition, steps int) {
+	sources := x.labelled(x.sources, label)
+	found, steps = append(found, sources...), len(m)+len(sources)
+	for _, term := range m {
+		watchers := x.labelled(x.watchers.of(term.Place), label)
+		steps += len(watchers)
+		for _, t := range watchers {
+			if m.Covers(x.Pre(t)) {
+				found = append(found, t)
+			}
+		}
+	}
+	return found, steps
+}
+
+func (x *Index) labelled(sorted []petri.Transition, label Label) []petri.Transition {
+	if label == AllLabels {
+		return sorted
+	}
+	lo, hi := 0, len(sorted)
+	for lo < hi {
+		if mid := (lo + hi) / 2; x.Label[sorted[mid]] < label {
+			lo = mid + 1
+		} else {
+			hi = mid
+		}
+	}
+	for hi < len(sorted) && x.Label[sorted[hi]] == label {
+		hi++
+	}
+	return sorted[lo:hi]
+}
+
+func (x *Index) rarestInput(t petri.Transition) petri.Multiset {
+	pre, best := x.Pre(t), 0
+	for i, in := range pre {
+		if len(x.Consumers(in.Place)) < len(x.Consumers(pre[best].Place)) {
+			best = i
+		}
+	}
+	return pre[best:min(best+1, len(pre))]
+}
+
+// lists holds a list of transitions for each place in two flat arrays.
+type lists struct {
+	start []int
+	items []petri.Transition
+}
+
+func (l lists) of(p petri.Place) []petri.Transition { return l.items[l.start[p]:l.start[p+1]] }
+
+func (x *Index) group(places func(petri.Transition) petri.Multiset) lists {
+	start := make([]int, len(x.Places)+2)
+	for t := range x.Transitions {
+		for _, term := range places(petri.Transition(t)) {
+			start[term.Place+2]++
+		}
+		x.Meter.Charge(1)
+	}
+	for p := 1; p < len(start); p++ {
+		start[p] += start[p-1]
+	}
+	items := make([]petri.Transition, start[len(start)-1])
+	for t := range x.Transitions {
+		for _, term := range places(petri.Transition(t)) {
+			items[start[term.Place+1]] = petri.Transition(t)
+			start[term.Place+1]++
+		}
+	}
+	return lists{start, items}
+}

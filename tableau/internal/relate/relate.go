@@ -1,0 +1,53 @@
+// Package relate answers questions about depths, levels and the two undecidable relations, by putting
+// a series of questions to one fast search.
+package relate
+
+import (
+	"slices"
+
+	"github.com/resbisim/resbisim/tableau/internal/basis"
+	"github.com/resbisim/resbisim/tableau/internal/budget"
+	"github.com/resbisim/resbisim/tableau/internal/fast"
+	"github.com/resbisim/resbisim/tableau/internal/rewrite"
+	"github.com/resbisim/resbisim/tableau/petri"
+	"github.com/resbisim/resbisim/tableau/proof"
+)
+
+// firstSlice is the work that each line of search gets in the first round. It doubles with each round.
+func firstSlice(s *fast.Search) budget.Work {
+	return budget.Work(20_000 + 200*len(s.Net().Transitions))
+}
+
+// Decide answers in a scope, or gives up after about that much work.
+//
+// A yes in a finer scope is a yes, and often has a much smaller proof: a cycle needs one lemma
+// outright, but one for each depth. So the finer scopes take turns with the one that was asked about.
+func Decide(s *fast.Search, pair fast.Pair, scope rewrite.Scope, limit budget.Work) fast.Outcome {
+	scopes := []rewrite.Scope{rewrite.Outright}
+	for _, finer := range []rewrite.Scope{{Depth: rewrite.Unlimited, Whole: scope.Whole}, scope} {
+		if !slices.Contains(scopes, finer) {
+			scopes = append(scopes, finer)
+		}
+	}
+	meter, slice := s.Net().Meter, firstSlice(s)
+	end := meter.Work() + limit
+	for size := petri.Count(1); meter.Work() < end; size, slice = size+1, min(2*slice, budget.Endless) {
+		for _, turn := range slices.Clone(scopes) {
+			if len(scopes) == 1 && !scope.Whole {
+				return s.Solve(fast.Question{Pair: pair, Scope: scope}, limit)
+			}
+			outcome := s.Solve(fast.Question{Pair: pair, Scope: turn}, slice)
+			if outcome.Verdict == proof.Equivalent || s.Formulas.Refutes(outcome.Formula, scope) {
+				return outcome
+			}
+			if outcome.Verdict == proof.NotEquivalent {
+				scopes = slices.DeleteFunc(scopes, func(other rewrite.Scope) bool { return other == turn })
+			}
+		}
+		if scope.Whole {
+			// Laws can fold infinitely many markings into finitely many.
+			meter.Try(slice/2, func() { basis.New(s, rewrite.Outright).Run(size, func() {}) })
+		}
+	}
+	return fast.Outcome{}
+}

@@ -1,0 +1,91 @@
+package rewrite
+
+import (
+	"github.com/resbisim/resbisim/tableau/internal/scratch"
+	"github.com/resbisim/resbisim/tableau/petri"
+	"github.com/resbisim/resbisim/tableau/proof"
+)
+
+// Normalise rewrites m by the rules that hold in the scope, until none applies or it has taken
+// maxSteps steps. It applies each rule as often as it fits, so large counts cost no more than small
+// ones. It appends the steps, and builds the result in the arena unless that is m itself.
+func (s *Set) Normalise(a *scratch.Arena, m petri.Multiset, scope Scope, steps []Step, maxSteps int) (petri.Multiset, []Step) {
+	taken := 0
+	for start := 0; taken < maxSteps; taken++ {
+		var r *Rule
+		if r, start = s.match(m, scope, start); r == nil {
+			break
+		}
+		times := petri.Count(1)
+		if !r.Whole {
+			times = m.Repeats(r.From, r.To)
+		}
+		buffer := &s.buffers[taken%2]
+		*buffer = scratch.AppendReplace((*buffer)[:0], m, r.From, r.To, times)
+		m, steps = *buffer, append(steps, Step{r, times})
+		s.meter.Charge(2 + len(m)/4)
+	}
+	if taken == 0 {
+		return m, steps
+	}
+	return a.Copy(m), steps
+}
+
+// Reducible reports whether a rule that holds in the scope applies to m.
+func (s *Set) Reducible(m petri.Multiset, scope Scope) bool {
+	r, _ := s.match(m, scope, 0)
+	return r != nil
+}
+
+// match finds a rule for m. It looks at the terms from start on and wraps round, so that a long
+// marking is not scanned from its beginning after every step. It returns where it found the rule.
+func (s *Set) match(m petri.Multiset, scope Scope, start int) (*Rule, int) {
+	if s.size == 0 {
+		return nil, 0
+	}
+	for n, i := 0, start; n < len(m); n, i = n+1, i+1 {
+		if i >= len(m) {
+			i = 0
+		}
+		if root := s.roots[m[i].Place]; root != nil {
+			if r := s.descend(root, m[i:], scope.Depth); r != nil {
+				return r, i
+			}
+		}
+	}
+	if scope.Whole {
+		for _, r := range s.whole[scratch.KeyOf(m)] {
+			if r.Depth >= scope.Depth && r.From.Equal(m) {
+				return r, 0
+			}
+		}
+	}
+	return nil, 0
+}
+
+// descend finds a rule below n whose remaining terms are covered by m.
+func (s *Set) descend(n *node, m petri.Multiset, depth proof.Depth) *Rule {
+	for _, r := range n.rules {
+		if r.Depth >= depth {
+			return r
+		}
+	}
+	s.meter.Charge(1)
+	const worthBisecting = 8
+	for i := 0; i < len(n.edges) && len(m) > 0; {
+		switch e := &n.edges[i]; {
+		case e.term.Place > m[0].Place:
+			m = m[1:]
+		case e.term.Place == m[0].Place && e.term.Count <= m[0].Count:
+			if r := s.descend(e.to, m[1:], depth); r != nil {
+				return r
+			}
+			i++
+		case len(n.edges)-i > worthBisecting:
+			i, _ = n.locate(m[0])
+		default:
+			i++
+		}
+	}
+	return nil
+}

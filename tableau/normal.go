@@ -1,0 +1,47 @@
+package tableau
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/resbisim/resbisim/tableau/petri"
+)
+
+// Normaliser rewrites markings by laws, so that a model checker can merge equivalent states.
+// It is safe for concurrent use.
+type Normaliser struct {
+	byPlace map[petri.Place][]Pair // by the first place of the larger side
+}
+
+// NewNormaliser takes laws such as those of a [BasisResult], with their sides in either order.
+func NewNormaliser(laws []Pair) *Normaliser {
+	n := &Normaliser{byPlace: map[petri.Place][]Pair{}}
+	for _, law := range laws {
+		if law.Left.Compare(law.Right) < 0 {
+			law = Pair{law.Right, law.Left}
+		}
+		if !law.Left.Equal(law.Right) {
+			n.byPlace[law.Left[0].Place] = append(n.byPlace[law.Left[0].Place], law)
+		}
+	}
+	return n
+}
+
+// Normalise replaces the larger side of a law by its smaller until none fits. Markings with the same
+// normal form are equivalent. The converse holds for a complete basis, and for markings within the size
+// up to which a basis is complete.
+func (n *Normaliser) Normalise(m petri.Multiset) (petri.Multiset, error) {
+	for i := 0; i < len(m); i++ {
+		laws := n.byPlace[m[i].Place]
+		at := slices.IndexFunc(laws, func(law Pair) bool { return m.Covers(law.Left) })
+		if at < 0 {
+			continue
+		}
+		var err error
+		if m, err = m.Replace(laws[at].Left, laws[at].Right, m.Repeats(laws[at].Left, laws[at].Right)); err != nil {
+			return nil, fmt.Errorf("normalising: %w", err)
+		}
+		i = -1
+	}
+	return m, nil
+}
