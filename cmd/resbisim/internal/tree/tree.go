@@ -1,0 +1,127 @@
+// Package tree folds the events of a Check call into the search's current tableau.
+//
+// The tableau is a forest: the question's tree and, under the fast strategy, a tree for each lemma
+// that hangs nowhere else. Nothing here recurses, since a branch may be millions of nodes long.
+package tree
+
+import (
+	"fmt"
+	"iter"
+
+	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+)
+
+// Tree is a tableau. The zero value is empty. A Tree must not be copied.
+type Tree struct {
+	top      Node // its children are the roots
+	nodes    map[ID]*Node
+	question *Node
+}
+
+// Len returns the number of nodes.
+func (t *Tree) Len() int { return len(t.nodes) }
+
+// Node returns the node with this id, or nil if it is not in the tree.
+func (t *Tree) Node(id ID) *Node { return t.nodes[id] }
+
+// Question returns the root that holds the question, or nil if there is none at present.
+func (t *Tree) Question() *Node { return t.question }
+
+// Roots yields the roots, oldest first.
+func (t *Tree) Roots() iter.Seq[*Node] { return t.top.Children() }
+
+// Apply folds events into the tree, which keeps their messages. It fails on an event that names a
+// node that is not there, or adds one that is.
+func (t *Tree) Apply(events ...*pb.Event) error {
+	for _, event := range events {
+		if err := t.apply(event); err != nil {
+			return fmt.Errorf("the server's events do not form a tree: %w", err)
+		}
+	}
+	return nil
+}
+
+func (t *Tree) apply(event *pb.Event) error {
+	switch kind := event.GetKind().(type) {
+	case *pb.Event_Open:
+		return t.add(kind.Open)
+	case *pb.Event_Answer:
+		return t.add(kind.Answer)
+	case *pb.Event_Reduce:
+		return t.add(kind.Reduce)
+	case *pb.Event_Expand:
+		return t.expand(kind.Expand)
+	case *pb.Event_Identity:
+		return t.change(kind.Identity.GetNode(), func(n *Node) { n.Identity = true })
+	case *pb.Event_Refute:
+		return t.change(kind.Refute.GetNode(), func(n *Node) { n.Refutation = kind.Refute })
+	case *pb.Event_Withdraw:
+		return t.change(kind.Withdraw.GetNode(), t.withdraw)
+	case *pb.Event_Detach:
+		return t.change(kind.Detach.GetNode(), t.detach)
+	}
+	return nil
+}
+
+func (t *Tree) change(id ID, change func(*Node)) error {
+	n := t.nodes[id]
+	if n == nil {
+		return fmt.Errorf("there is no node %d", id)
+	}
+	change(n)
+	return nil
+}
+
+func (t *Tree) add(message *pb.Node) error {
+	id := message.GetId()
+	if t.nodes[id] != nil {
+		return fmt.Errorf("node %d is added twice", id)
+	}
+	if t.nodes == nil {
+		t.nodes = map[ID]*Node{}
+	}
+	n := &Node{Message: message}
+	if message.GetParent() == 0 {
+		t.top.adopt(n)
+	} else if err := t.change(message.GetParent(), n.hangFrom); err != nil {
+		return err
+	}
+	if t.nodes[id] = n; message.GetQuestion() != nil {
+		t.question = n
+	}
+	return nil
+}
+
+func (t *Tree) expand(expansion *pb.Expand) error {
+	if err := t.change(expansion.GetNode(), func(n *Node) {
+		// Without the children, which would otherwise outlive their withdrawal.
+		n.Expansion = &pb.Expand{Node: expansion.GetNode(), Whole: expansion.GetWhole(), Depth: expansion.Depth}
+	}); err != nil {
+		return err
+	}
+	for _, child := range expansion.GetChildren() {
+		if err := t.add(child); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (t *Tree) withdraw(n *Node) {
+	for gone := range n.Subtree() {
+		delete(t.nodes, gone.ID())
+	}
+	t.unlink(n)
+}
+
+func (t *Tree) detach(n *Node) {
+	t.unlink(n)
+	n.Message = &pb.Node{Id: n.ID(), Left: n.Message.GetLeft(), Right: n.Message.GetRight(), Origin: &pb.Node_Lemma{Lemma: &pb.LemmaOrigin{}}}
+	t.top.adopt(n)
+}
+
+func (t *Tree) unlink(n *Node) {
+	if n.leave(); n == t.question {
+		t.question = nil
+	}
+}
