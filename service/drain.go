@@ -5,8 +5,6 @@ import (
 	"time"
 
 	"google.golang.org/grpc"
-
-	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
 )
 
 // farewell is how long evicted calls have to deliver their status.
@@ -38,7 +36,7 @@ func (s *Server) Drain(ctx context.Context) {
 }
 
 func refuseCalls(server any, stream grpc.ServerStream, info *grpc.StreamServerInfo, handler grpc.StreamHandler) error {
-	if belongsTo(info.FullMethod, pb.TableauService_ServiceDesc.ServiceName) {
+	if _, ours := tableauMethod(info); ours {
 		return toStatus(errDraining)
 	}
 	return handler(server, stream)

@@ -2,7 +2,9 @@ package service
 
 import (
 	"context"
+	"slices"
 
+	"google.golang.org/grpc"
 	"google.golang.org/grpc/codes"
 	healthpb "google.golang.org/grpc/health/grpc_health_v1"
 	"google.golang.org/grpc/status"
@@ -14,6 +16,23 @@ import (
 type health struct {
 	healthpb.UnimplementedHealthServer
 	draining context.Context
+}
+
+// describeHealth declares the unary methods as streams, for the reason given at [Server.describe].
+func describeHealth() *grpc.ServiceDesc {
+	description := healthpb.Health_ServiceDesc
+	description.Methods, description.Streams = nil, slices.Clone(description.Streams)
+	for _, method := range healthpb.Health_ServiceDesc.Methods {
+		handler := func(server any, stream grpc.ServerStream) error {
+			response, err := method.Handler(server, stream.Context(), stream.RecvMsg, nil)
+			if err != nil {
+				return err
+			}
+			return stream.SendMsg(response)
+		}
+		description.Streams = append(description.Streams, grpc.StreamDesc{StreamName: method.MethodName, ServerStreams: true, Handler: handler})
+	}
+	return &description
 }
 
 func (h health) of(service string) *healthpb.HealthCheckResponse {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	middleware "github.com/grpc-ecosystem/go-grpc-middleware/v2"
 	"github.com/grpc-ecosystem/go-grpc-middleware/v2/interceptors"
 	"github.com/grpc-ecosystem/go-grpc-middleware/v2/interceptors/auth"
 	"github.com/grpc-ecosystem/go-grpc-middleware/v2/interceptors/recovery"
@@ -15,14 +16,15 @@ import (
 	healthpb "google.golang.org/grpc/health/grpc_health_v1"
 
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/service/internal/flow"
 )
 
-// interceptors has stream interceptors only, since [Server.describe] leaves no unary method but
-// those of health. Health checks are not logged, counted or authenticated.
-func (s *Server) interceptors(last []grpc.StreamServerInterceptor) []grpc.ServerOption {
-	chain := []grpc.StreamServerInterceptor{restoreShape}
+// interceptors has stream interceptors only, since no method is declared as unary. Health checks are
+// not logged, counted or authenticated.
+func (s *Server) interceptors(last []grpc.StreamServerInterceptor) []grpc.StreamServerInterceptor {
+	var chain []grpc.StreamServerInterceptor
 	if s.metrics != nil {
-		chain = append(chain, s.metrics.calls.StreamServerInterceptor())
+		chain = append(chain, byShape(s.metrics.calls.UnaryServerInterceptor(), s.metrics.calls.StreamServerInterceptor()))
 	}
 	if s.config.Logger != nil {
 		chain = append(chain, s.logCalls())
@@ -37,19 +39,34 @@ func (s *Server) interceptors(last []grpc.StreamServerInterceptor) []grpc.Server
 	for i, interceptor := range chain {
 		chain[i] = selector.StreamServerInterceptor(interceptor, notHealth)
 	}
-	return []grpc.ServerOption{grpc.ChainStreamInterceptor(chain...)}
+	return append(chain, keepOthersSmall)
 }
 
-// restoreShape lets logs and metrics show a unary RPC as one.
-func restoreShape(server any, stream grpc.ServerStream, info *grpc.StreamServerInfo, handler grpc.StreamHandler) error {
-	description := &pb.TableauService_ServiceDesc
-	if method, ok := strings.CutPrefix(info.FullMethod, "/"+description.ServiceName+"/"); ok {
-		info.IsServerStream = !slices.ContainsFunc(description.Methods, func(m grpc.MethodDesc) bool { return m.MethodName == method })
+// keepOthersSmall limits the requests of health and reflection, which take no slot.
+func keepOthersSmall(server any, stream grpc.ServerStream, info *grpc.StreamServerInfo, handler grpc.StreamHandler) error {
+	if _, ours := tableauMethod(info); ours {
+		return handler(server, stream)
 	}
-	return handler(server, stream)
+	return toStatus(handler(server, flow.Small(stream)))
 }
 
-func belongsTo(fullMethod, service string) bool { return strings.HasPrefix(fullMethod, "/"+service+"/") }
+// byShape lets logs and metrics show a unary RPC as one. The unary interceptor sees no messages.
+func byShape(unary grpc.UnaryServerInterceptor, streaming grpc.StreamServerInterceptor) grpc.StreamServerInterceptor {
+	return func(server any, stream grpc.ServerStream, info *grpc.StreamServerInfo, handler grpc.StreamHandler) error {
+		name, ours := tableauMethod(info)
+		if !ours || !slices.ContainsFunc(pb.TableauService_ServiceDesc.Methods, func(m grpc.MethodDesc) bool { return m.MethodName == name }) {
+			return streaming(server, stream, info, handler)
+		}
+		_, err := unary(stream.Context(), nil, &grpc.UnaryServerInfo{FullMethod: info.FullMethod}, func(ctx context.Context, _ any) (any, error) {
+			return nil, handler(server, &middleware.WrappedServerStream{ServerStream: stream, WrappedContext: ctx})
+		})
+		return err
+	}
+}
+
+func tableauMethod(info *grpc.StreamServerInfo) (name string, ok bool) {
+	return strings.CutPrefix(info.FullMethod, "/"+pb.TableauService_ServiceDesc.ServiceName+"/")
+}
 
 // recovered logs a panic. The middleware's own handler would send the stack to the client.
 func (s *Server) recovered(ctx context.Context, cause any) error {

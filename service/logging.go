@@ -21,10 +21,12 @@ func (s *Server) logCalls() grpc.StreamServerInterceptor {
 	logger := logging.LoggerFunc(func(ctx context.Context, level logging.Level, message string, fields ...any) {
 		s.logger.Log(ctx, slog.Level(level), message, append(fields, traceFields(ctx)...)...)
 	})
-	return logging.StreamServerInterceptor(logger,
+	options := []logging.Option{
 		logging.WithLogOnEvents(logging.FinishCall),
 		logging.WithTimestampFormat(time.RFC3339Nano),
-		logging.WithDisableLoggingFields(logging.SystemTag[0], logging.ComponentFieldKey))
+		logging.WithDisableLoggingFields(logging.SystemTag[0], logging.ComponentFieldKey),
+	}
+	return byShape(logging.UnaryServerInterceptor(logger, options...), logging.StreamServerInterceptor(logger, options...))
 }
 
 // traceFields ties a log line to the caller's trace, if it sent a W3C traceparent header.

@@ -11,16 +11,17 @@ func readNet(c *call, request *pb.ReadNetRequest) (reply, error) {
 	if err != nil {
 		return nil, err
 	}
-	net, format, err := c.load(ctx, request)
+	file, err := c.load(ctx, request)
 	if err != nil {
 		return nil, err
 	}
-	if net, err = c.relabel(net, convert.Rules(request.GetRelabel())); err != nil {
-		return nil, invalid("relabel", err)
+	net, err := c.relabel(ctx, file.Net, convert.Rules(request.GetRelabel()))
+	if err != nil {
+		return nil, err
 	}
 	c.warnIfDistinct(net)
 	response := &pb.ReadNetResponse{
-		Format:      string(format),
+		Format:      string(file.Format),
 		Places:      int64(len(net.Places)),
 		Transitions: int64(len(net.Transitions)),
 		Tokens:      int64(net.Initial.Size()),

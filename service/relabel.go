@@ -1,6 +1,7 @@
 package service
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -14,20 +15,20 @@ import (
 const (
 	// maxPatternSize bounds all patterns together, in bytes and in compiled instructions.
 	maxPatternSize = 100_000
-	// maxMatchSteps bounds instructions times bytes of labels. Usual patterns take far fewer steps.
-	maxMatchSteps = 2_000_000_000
+	// maxMatchSteps bounds a pattern's size times a label's, since one match cannot be interrupted.
+	maxMatchSteps = 10_000_000
 )
 
 var errCostlyRules = errors.New("the relabel rules would cost too much on this net")
 
 // relabel applies rules, and warns about the outcome.
-func (c *call) relabel(net *petri.Net, rules []petri.RelabelRule) (*petri.Net, error) {
+func (c *call) relabel(ctx context.Context, net *petri.Net, rules []petri.RelabelRule) (*petri.Net, error) {
 	if err := affordable(net, rules, c.server.config.Limits); err != nil {
-		return nil, err
+		return nil, invalid("relabel", err)
 	}
-	relabelled, unused, err := net.Relabel(context.Background(), rules)
+	relabelled, unused, err := net.Relabel(ctx, rules)
 	if err != nil {
-		return nil, err
+		return nil, cmp.Or(ctx.Err(), invalid("relabel", err))
 	}
 	for _, rule := range unused {
 		c.warn("the relabel pattern %.80q applies to no label; it must match a whole label, and one that no earlier rule took", rule.Pattern)
@@ -38,7 +39,7 @@ func (c *call) relabel(net *petri.Net, rules []petri.RelabelRule) (*petri.Net, e
 	return relabelled, nil
 }
 
-// affordable bounds the time and memory of relabelling beforehand.
+// affordable bounds what the time budget cannot: the memory of relabelling, and its longest step.
 func affordable(net *petri.Net, rules []petri.RelabelRule, limits Limits) error {
 	if len(rules) == 0 || limits.MaxRelabelRules == 0 {
 		return nil
@@ -46,15 +47,16 @@ func affordable(net *petri.Net, rules []petri.RelabelRule, limits Limits) error 
 	if len(rules) > limits.MaxRelabelRules {
 		return fmt.Errorf("%w: there are %d, and this server's limit is %d", errCostlyRules, len(rules), limits.MaxRelabelRules)
 	}
-	var labels, labelBytes, size int64
+	var labels, labelBytes, longest, total int64
 	for _, label := range net.Labels() {
-		labels, labelBytes = labels+1, labelBytes+int64(len(label))
+		labels, labelBytes, longest = labels+1, labelBytes+int64(len(label)), max(longest, int64(len(label)))
 	}
 	for _, rule := range rules {
-		size += patternSize(rule.Pattern)
+		size := patternSize(rule.Pattern)
+		total += size
 		output := labels*int64(len(rule.Label)) + labelBytes*int64(strings.Count(rule.Label, "$"))
 		switch {
-		case size > maxPatternSize || size*(labels+labelBytes) > maxMatchSteps:
+		case total > maxPatternSize || size*longest > maxMatchSteps:
 			return fmt.Errorf("%w: use fewer or simpler patterns", errCostlyRules)
 		case output > int64(orUnlimited(limits.MaxRequestBytes)):
 			return fmt.Errorf("%w: the labels that %.80q makes could be larger than a request may be", errCostlyRules, rule.Pattern)

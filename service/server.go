@@ -12,7 +12,6 @@ import (
 	"golang.org/x/net/netutil"
 	"google.golang.org/grpc"
 	_ "google.golang.org/grpc/encoding/gzip" // net files shrink tenfold, and other languages' clients expect it
-	healthpb "google.golang.org/grpc/health/grpc_health_v1"
 	"google.golang.org/grpc/keepalive"
 	"google.golang.org/grpc/reflection"
 
@@ -73,7 +72,8 @@ func newServer(config Config, methods []rpc) (s *Server, err error) {
 
 func (s *Server) newGRPC(last ...grpc.StreamServerInterceptor) *grpc.Server {
 	limits := s.config.Limits
-	options := append(s.interceptors(last),
+	server := grpc.NewServer(
+		grpc.ChainStreamInterceptor(s.interceptors(last)...),
 		grpc.Creds(s.credentials()),
 		grpc.MaxRecvMsgSize(orUnlimited(limits.MaxRequestBytes)),
 		grpc.MaxHeaderListSize(maxHeaderBytes),
@@ -84,9 +84,8 @@ func (s *Server) newGRPC(last ...grpc.StreamServerInterceptor) *grpc.Server {
 		grpc.KeepaliveParams(keepalive.ServerParameters{Time: s.config.Keepalive, MaxConnectionAge: s.config.MaxConnectionAge}),
 		grpc.KeepaliveEnforcementPolicy(keepalive.EnforcementPolicy{MinTime: minPingInterval, PermitWithoutStream: true}),
 	)
-	server := grpc.NewServer(options...)
 	server.RegisterService(s.describe(), nil)
-	server.RegisterService(&healthpb.Health_ServiceDesc, health{draining: s.draining})
+	server.RegisterService(describeHealth(), health{draining: s.draining})
 	reflection.Register(server)
 	return server
 }

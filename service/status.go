@@ -49,6 +49,8 @@ func toStatus(err error) error {
 	switch {
 	case errors.Is(err, flow.ErrFull):
 		return withDetail(codes.ResourceExhausted, text, &errdetails.RetryInfo{RetryDelay: durationpb.New(time.Second)})
+	case errors.Is(err, flow.ErrNotSmall):
+		return status.Error(codes.ResourceExhausted, text)
 	case errors.Is(err, errDraining):
 		return status.Error(codes.Unavailable, text)
 	case errors.Is(err, context.Canceled):

@@ -22,20 +22,20 @@ func verify(c *call, request *pb.VerifyRequest) (reply, error) {
 	if err != nil {
 		return nil, err
 	}
-	net, _, err := c.load(ctx, request)
+	file, err := c.load(ctx, request)
 	if err != nil {
 		return nil, err
 	}
 	response := &pb.VerifyResponse{Validity: pb.Validity_VALIDITY_UNKNOWN}
 	certificate, err := certificateOf(request, budget.Memory)
 	if err == nil {
-		err = c.replay(ctx, net, certificate, convert.Rules(request.GetRelabel()), budget.Memory)
+		err = c.replay(ctx, file.Net, certificate, convert.Rules(request.GetRelabel()), budget.Memory)
 	}
 	response.Warnings = c.warnings
 	fault, isInvalid := errors.AsType[*proof.InvalidError](err)
 	switch {
 	case err == nil:
-		listClaims(response, net, certificate)
+		listClaims(response, file.Net, certificate)
 	case isInvalid:
 		response.Validity, response.Fault = pb.Validity_VALIDITY_INVALID, clip(fault.Fault)
 	case errors.Is(err, proof.ErrMemory):
@@ -53,8 +53,8 @@ func (c *call) replay(ctx context.Context, net *petri.Net, certificate *proof.Ce
 		return &proof.InvalidError{Fault: fmt.Sprintf("the certificate records the relabelling %.80q, not %.80q", certificate.Relabel, rules)}
 	}
 	// Any other fault in the rules is for the verifier to report.
-	if _, err := c.relabel(net, certificate.Relabel); errors.Is(err, errCostlyRules) {
-		return invalid("certificate.relabel", err)
+	if _, err := c.relabel(ctx, net, certificate.Relabel); errors.Is(err, errCostlyRules) {
+		return invalid("certificate.relabel", errors.Unwrap(err))
 	}
 	return proof.Verify(ctx, net, certificate, proof.Limits{Memory: memory})
 }

@@ -32,6 +32,9 @@ none, except where noted. SIGTERM or Ctrl-C drains the server, and a second one 
 			if err := serveFlagsFromEnvironment(command.LocalFlags()); err != nil {
 				return err
 			}
+			if err := refuseNegativeFlags(command.LocalFlags()); err != nil {
+				return err
+			}
 			return settings.run(command.Context(), command.ErrOrStderr())
 		},
 	}

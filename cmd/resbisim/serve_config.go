@@ -16,9 +16,6 @@ import (
 // resolve reads the files that the flags name.
 func (s *serveSettings) resolve(log io.Writer) (config service.Config, err error) {
 	config = s.config
-	if min(s.drainTimeout, config.Keepalive, config.MaxConnectionAge) < 0 {
-		return config, errors.New("--drain-timeout, --keepalive and --max-connection-age must not be negative")
-	}
 	if config.Logger, err = s.logger(log); err != nil {
 		return config, err
 	}

@@ -1,11 +1,8 @@
 package main
 
 import (
-	"errors"
 	"fmt"
-	"math"
 	"os"
-	"strconv"
 	"strings"
 	"time"
 
@@ -74,34 +71,11 @@ func serveFlagsFromEnvironment(flags *pflag.FlagSet) (err error) {
 	return err
 }
 
-// byteSize is a flag such as 512MiB.
-type byteSize[N ~int | ~int64] struct{ bytes *N }
-
-var byteUnits = [...]struct {
-	name  string
-	bytes int64
-}{{"TiB", 1 << 40}, {"GiB", 1 << 30}, {"MiB", 1 << 20}, {"KiB", 1 << 10}, {"GB", 1e9}, {"MB", 1e6}, {"kB", 1e3}, {"B", 1}}
-
-func (byteSize[N]) Type() string { return "size" }
-
-func (b byteSize[N]) String() string {
-	for _, unit := range byteUnits {
-		if bytes := int64(*b.bytes); bytes != 0 && bytes%unit.bytes == 0 {
-			return strconv.FormatInt(bytes/unit.bytes, 10) + unit.name
+func refuseNegativeFlags(flags *pflag.FlagSet) (err error) {
+	flags.VisitAll(func(flag *pflag.Flag) {
+		if flag.Value.Type() != "string" && strings.HasPrefix(flag.Value.String(), "-") {
+			err = fmt.Errorf("--%s must not be negative", flag.Name)
 		}
-	}
-	return "0"
-}
-
-func (b byteSize[N]) Set(text string) error {
-	digits := strings.TrimRight(text, " BGKMTbgikmt")
-	suffix := strings.TrimSpace(text[len(digits):])
-	count, err := strconv.ParseInt(digits, 10, 64)
-	for _, unit := range byteUnits {
-		if err == nil && count >= 0 && count <= math.MaxInt/unit.bytes && (strings.EqualFold(suffix, unit.name) || suffix == "" && unit.bytes == 1) {
-			*b.bytes = N(count * unit.bytes)
-			return nil
-		}
-	}
-	return errors.New("expected a size such as 65536, 512MiB or 2GiB")
+	})
+	return err
 }

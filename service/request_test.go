@@ -34,6 +34,8 @@ func TestBadRequestsNameTheirField(t *testing.T) {
 		{`{SHOP, "budget": {"nodes": -1}}`, "budget.nodes", "negative"},
 		{`{SHOP, "budget": {"memory_bytes": -1}}`, "budget.memory_bytes", "negative"},
 		{`{SHOP, "max_response_bytes": 10}`, "max_response_bytes", "least allowed"},
+		{`{SHOP, "depth": -1}`, "depth", ""},
+		{`{SHOP, "depth": 1, "strategy": "STRATEGY_PAPER"}`, "strategy", ""},
 	} {
 		t.Run(c.request, func(t *testing.T) {
 			_, err := f.Decide(t.Context(), parse[pb.DecideRequest](c.request))

@@ -1,0 +1,133 @@
+package service
+
+import (
+	"context"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"google.golang.org/grpc"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/protobuf/encoding/prototext"
+	"google.golang.org/protobuf/proto"
+	"google.golang.org/protobuf/reflect/protoreflect"
+	"google.golang.org/protobuf/types/known/durationpb"
+
+	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+)
+
+// deadline gives the answer a margin of 200 ms, which a busy machine can keep.
+const deadline = 2 * time.Second
+
+func TestDeadlineGivesUnknownWithStatistics(t *testing.T) {
+	got := must(start(t).Decide(within(t, deadline), endlessQuestion())).GetResult()
+	if got.GetVerdict() != pb.Verdict_VERDICT_UNKNOWN || got.GetReason() != pb.Reason_REASON_TIME || got.GetStatistics().GetNodes() == 0 ||
+		got.GetStatistics().GetElapsed().AsDuration() < deadline/2 {
+		t.Errorf("got %v", got)
+	}
+}
+
+// wantLate checks the outcome of a call whose time ended before its net was read.
+func wantLate(t *testing.T, method protoreflect.MethodDescriptor, response proto.Message, err error) {
+	t.Helper()
+	if method.Name() == "Simplify" || method.Name() == "ReadNet" {
+		wantCode(t, err, codes.DeadlineExceeded, "the time ran out")
+		return
+	}
+	text := prototext.Format(response)
+	if err != nil || !strings.Contains(text, "REASON_TIME") || method.Name() != "Verify" && !strings.Contains(text, "elapsed") {
+		t.Errorf("%s: got %v, %v", method.Name(), response, err)
+	}
+}
+
+func wantAllLate(t *testing.T, f fixture) {
+	var group sync.WaitGroup
+	eachRPC(t, func(_ *testing.T, method protoreflect.MethodDescriptor) {
+		group.Go(func() {
+			response, err := invoke(within(t, deadline), f.conn, method, anyRequest(`{SHOP}`))
+			wantLate(t, method, response, err)
+		})
+	})
+	group.Wait()
+}
+
+func TestDeadlineInTheQueue(t *testing.T) {
+	t.Parallel()
+	f := start(t, oneSlot)
+	defer f.occupy(t)()
+	wantAllLate(t, f)
+}
+
+func TestDeadlineInWorkThatCannotBeInterrupted(t *testing.T) {
+	t.Parallel()
+	release := make(chan struct{})
+	methods := rpcs()
+	for i := range methods {
+		methods[i].run = func(*call, []byte) (reply, error) { <-release; return nil, errNoTime }
+	}
+	f := startWith(t, methods, func(c *Config) { c.Limits.MaxSearches = len(methods) })
+	wantAllLate(t, f)
+	if running := f.server.gate.Running(); running != len(methods) {
+		t.Errorf("%d slots are held, by %d calls that still work", running, len(methods))
+	}
+	close(release)
+	f.awaitIdle(t)
+}
+
+func TestTimeEndsWhileReadingAFile(t *testing.T) {
+	f := start(t, func(c *Config) { c.Limits.MaxTime = time.Millisecond })
+	request := &pb.ReadNetRequest{Source: &pb.ReadNetRequest_File{File: ring(100_000, "p")}}
+	eachRPC(t, func(t *testing.T, method protoreflect.MethodDescriptor) {
+		response, err := invoke(t.Context(), f.conn, method, request)
+		wantLate(t, method, response, err)
+	})
+}
+
+// stall starts an endless search, and reads one message of it.
+func (f fixture) stall(ctx context.Context, t *testing.T, budget time.Duration) grpc.ServerStreamingClient[pb.CheckResponse] {
+	request := endless(pb.Events_EVENTS_ALL)
+	request.Budget = &pb.Budget{Time: durationpb.New(budget)}
+	stream := must(pb.NewTableauServiceClient(dial(t, f.address, grpc.WithStaticStreamWindowSize(64<<10))).Check(ctx, request))
+	must(stream.Header())
+	return stream
+}
+
+func TestStalledReaderHoldsLittleAndLosesNothing(t *testing.T) {
+	f := start(t)
+	before := liveHeap()
+	stream := f.stall(t.Context(), t, time.Second)
+	f.awaitIdle(t)
+	if grown := liveHeap() - before; grown > 4<<20 {
+		t.Errorf("the stalled call holds %d bytes", grown)
+	}
+	got := must(collect(stream, nil))
+	net := must(f.ReadNet(t.Context(), &pb.ReadNetRequest{Source: &pb.ReadNetRequest_File{File: ladders()}})).GetNet()
+	forest := newTree(net)
+	for n, e := range got.GetEvents() {
+		if err := forest.fold(e); err != nil {
+			t.Fatalf("event %d, %v: %v", n, e, err)
+		}
+	}
+	unseen := got.GetResult().GetStatistics().GetNodes() - int64(len(forest.seen))
+	if oneExpand := 2 * int64(len(net.GetTransitions())); got.GetResult().GetReason() != pb.Reason_REASON_TIME || unseen > oneExpand {
+		t.Errorf("the stream lacks %d nodes, and the result is %v", unseen, got.GetResult())
+	}
+}
+
+func TestStalledReaderGivesUpItsSlotAtItsDeadline(t *testing.T) {
+	f := start(t, oneSlot)
+	f.stall(within(t, 500*time.Millisecond), t, time.Hour)
+	if got := must(f.Decide(within(t, patience), question(shop(), "0", "0"))).GetResult(); got.GetVerdict() != pb.Verdict_VERDICT_EQUIVALENT {
+		t.Errorf("got %v", got)
+	}
+}
+
+func TestStalledReaderIsToldWhenItIsCutOff(t *testing.T) {
+	var log syncBuffer
+	f := start(t, logTo(&log), func(c *Config) { c.Limits.TransferTimeout = 200 * time.Millisecond })
+	stream := f.stall(t.Context(), t, time.Second)
+	eventually(t, "the call ends", func() bool { return log.String() != "" })
+	_, err := collect(stream, nil)
+	wantCode(t, err, codes.DeadlineExceeded, "not read in time")
+}

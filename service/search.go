@@ -1,0 +1,94 @@
+package service
+
+import (
+	"context"
+	"time"
+
+	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/service/internal/convert"
+	"github.com/resbisim/resbisim/tableau"
+	"github.com/resbisim/resbisim/tableau/event"
+	"github.com/resbisim/resbisim/tableau/petri"
+)
+
+// netRequest is any request.
+type netRequest interface {
+	GetNet() *pb.Net
+	GetFile() *pb.NetFile
+	GetRelabel() []*pb.RelabelRule
+}
+
+// searchRequest is a request that starts a search.
+type searchRequest interface {
+	netRequest
+	GetBudget() *pb.Budget
+	GetOmitCertificate() bool
+	GetMaxResponseBytes() int64
+}
+
+// search is what every RPC that searches needs from its request.
+type search struct {
+	*call
+	convert.Net
+	ctx        context.Context
+	net        *petri.Net // as it was given: the library applies the rules, and records them
+	relabelled *petri.Net
+	rules      []petri.RelabelRule
+	allowance  tableau.Budget
+	packing    packing
+}
+
+// prepare reads the parts that such requests share. A default time of zero means the server's.
+func (c *call) prepare(request searchRequest, defaultTime time.Duration) (s *search, err error) {
+	s = &search{call: c, rules: convert.Rules(request.GetRelabel())}
+	if s.packing, err = packingOf(request); err != nil {
+		return nil, err
+	}
+	if s.ctx, s.allowance, err = c.budget(request.GetBudget(), defaultTime); err != nil {
+		return nil, err
+	}
+	file, err := c.load(s.ctx, request)
+	if err != nil {
+		return nil, err
+	}
+	s.net = file.Net
+	if s.relabelled, err = c.relabel(s.ctx, s.net, s.rules); err != nil {
+		return nil, err
+	}
+	s.Net = convert.For(s.net)
+	return s, nil
+}
+
+// options gives the library what is left of the budget.
+func (s *search) options() tableau.Options {
+	options := tableau.Options{Budget: s.allowance, Relabel: s.rules, ProgressOnly: true}
+	if deadline, ok := s.ctx.Deadline(); ok {
+		options.Budget.Time = max(time.Until(deadline), 1)
+	}
+	if !s.lastMoment.IsZero() {
+		options.Observer = event.ObserverFunc(s.noteProgress)
+	}
+	return options
+}
+
+func (s *search) noteProgress(e event.Event) {
+	if progress, ok := e.(event.Progress); ok {
+		s.progress.Store(new(progress.Statistics))
+	}
+}
+
+// count adds a finished search to the metrics, and returns its statistics.
+func (s *search) count(statistics event.Statistics) *pb.Statistics {
+	s.server.metrics.searched(statistics)
+	return convert.Statistics(statistics)
+}
+
+func (s *search) pair(left, right *pb.Resource) (pair tableau.Pair, err error) {
+	if pair.Left, err = s.Multiset(left); err != nil {
+		return pair, invalid("left", err)
+	}
+	if pair.Right, err = s.Multiset(right); err != nil {
+		return pair, invalid("right", err)
+	}
+	return pair, nil
+}

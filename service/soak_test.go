@@ -1,0 +1,189 @@
+package service
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"maps"
+	"math/rand/v2"
+	"runtime"
+	"runtime/debug"
+	runtimemetrics "runtime/metrics"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"go.uber.org/goleak"
+	"google.golang.org/grpc"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+	"google.golang.org/protobuf/types/known/durationpb"
+
+	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+)
+
+var loadDuration = flag.Duration("load", 3*time.Second, "how long TestLoad runs")
+
+const (
+	loadClients = 200
+	loadSlots   = 8
+	loadQueue   = 160 // too short for all clients, so that some are refused
+	loadMemory  = 32 << 20
+	loadTime    = 300 * time.Millisecond
+	// loadBound is what docs/service.md tells an operator to allow for, though the clients are in this
+	// process too.
+	loadBound = loadSlots*loadMemory*3/2 + loadClients<<20
+)
+
+// loadClient makes one call of some kind, and names its outcome.
+type loadClient struct {
+	pb.TableauServiceClient
+	t      *testing.T
+	random *rand.Rand
+}
+
+func (c loadClient) call(ctx context.Context) (kind, outcome string, err error) {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	switch c.random.IntN(10) {
+	case 0:
+		kind = "endless"
+		outcome, err = c.unknown(c.Decide(ctx, endlessQuestion()))
+	case 1:
+		kind = "greedy"
+		outcome, err = c.unknown(c.Decide(ctx, greedyQuestion()))
+	case 2:
+		kind = "stalled"
+		outcome, err = c.stall(ctx)
+	case 3:
+		kind, outcome = "aborted", "after its first event"
+		var stream grpc.ServerStreamingClient[pb.CheckResponse]
+		if stream, err = c.Check(ctx, endless(pb.Events_EVENTS_ALL)); err == nil {
+			_, err = stream.Recv()
+		}
+	default:
+		kind = "easy"
+		outcome, err = c.easy(ctx)
+	}
+	return kind, outcome, err
+}
+
+// greedyQuestion is true, but the paper's proof is a tree that no memory could hold.
+func greedyQuestion() *pb.DecideRequest {
+	request := endlessQuestion()
+	request.Source = &pb.DecideRequest_File{File: textFile(strings.Replace(ladders().GetText(), "tr last", "# last", 1))}
+	return request
+}
+
+func (c loadClient) easy(ctx context.Context) (string, error) {
+	tens, fives := c.random.IntN(3), c.random.IntN(5)
+	response, err := c.Decide(ctx, question(shop(), fmt.Sprint(tens, "*ten"), fmt.Sprint(fives, "*five")))
+	want := pb.Verdict_VERDICT_NOT_EQUIVALENT
+	if fives == 2*tens {
+		want = pb.Verdict_VERDICT_EQUIVALENT
+	}
+	if got := response.GetResult().GetVerdict(); got == want {
+		return "right verdict", nil
+	}
+	return c.unknown(response, err)
+}
+
+func (c loadClient) unknown(response *pb.DecideResponse, err error) (string, error) {
+	if err == nil && response.GetResult().GetVerdict() != pb.Verdict_VERDICT_UNKNOWN {
+		c.t.Errorf("a wrong verdict: %v", response)
+	}
+	return "unknown, " + response.GetResult().GetReason().String(), err
+}
+
+func (c loadClient) stall(ctx context.Context) (string, error) {
+	request := endless(pb.Events_EVENTS_ALL)
+	request.Budget = &pb.Budget{Time: durationpb.New(loadTime)}
+	stream, err := c.Check(ctx, request)
+	if err == nil {
+		_, err = stream.Recv()
+	}
+	if err == nil {
+		pause(ctx, 3*loadTime)
+	}
+	return "left unread", err
+}
+
+func pause(ctx context.Context, d time.Duration) {
+	select {
+	case <-ctx.Done():
+	case <-time.After(d):
+	}
+}
+
+func (c loadClient) run(ctx context.Context) map[string]int {
+	tally := map[string]int{}
+	for {
+		kind, outcome, err := c.call(ctx)
+		switch {
+		case ctx.Err() != nil:
+			return tally
+		case status.Code(err) == codes.ResourceExhausted:
+			outcome = "refused, as the queue was full"
+			pause(ctx, time.Second)
+		case err != nil:
+			c.t.Errorf("%s: %v", kind, err)
+			return tally
+		}
+		tally[kind+": "+outcome]++
+	}
+}
+
+// peaks samples the process until ctx ends.
+func peaks(ctx context.Context) (memory uint64, goroutines int) {
+	samples := []runtimemetrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
+	for ; ctx.Err() == nil; pause(ctx, 20*time.Millisecond) {
+		runtimemetrics.Read(samples)
+		memory, goroutines = max(memory, samples[0].Value.Uint64()-samples[1].Value.Uint64()), max(goroutines, runtime.NumGoroutine())
+	}
+	return memory, goroutines
+}
+
+func TestLoad(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the load run is heavy")
+	}
+	f := start(t, asServed, func(c *Config) {
+		c.Limits.MaxSearches, c.Limits.MaxQueue, c.Limits.MaxMemory, c.Limits.MaxTime = loadSlots, loadQueue, loadMemory, loadTime
+	})
+	must(f.Decide(t.Context(), question(shop(), "0", "0")))
+	debug.FreeOSMemory()
+	baseline, goroutinesBefore := goleak.IgnoreCurrent(), runtime.NumGoroutine()
+
+	ctx, stop := context.WithCancel(t.Context()) // a deadline would travel to the server
+	defer time.AfterFunc(*loadDuration, stop).Stop()
+	tallies := make([]map[string]int, loadClients)
+	var clients sync.WaitGroup
+	for i := range loadClients {
+		conn := dial(t, f.address, grpc.WithStaticStreamWindowSize(64<<10))
+		clients.Go(func() {
+			defer conn.Close()
+			tallies[i] = loadClient{pb.NewTableauServiceClient(conn), t, rand.New(rand.NewPCG(1, uint64(i)))}.run(ctx)
+		})
+	}
+	memory, goroutines := peaks(ctx)
+	clients.Wait()
+	f.awaitIdle(t)
+	goleak.VerifyNone(t, baseline)
+
+	total := map[string]int{}
+	for _, tally := range tallies {
+		for outcome, calls := range tally {
+			total[outcome] += calls
+		}
+	}
+	for _, outcome := range slices.Sorted(maps.Keys(total)) {
+		t.Logf("%7d %s", total[outcome], outcome)
+	}
+	t.Logf("memory: peak %d MiB, bound %d MiB", memory>>20, loadBound>>20)
+	t.Logf("goroutines: %d before, peak %d, %d after", goroutinesBefore, goroutines, runtime.NumGoroutine())
+	if memory > loadBound || total["easy: right verdict"] == 0 {
+		t.Error("the memory passed its bound, or no easy question was answered")
+	}
+}
