@@ -1,26 +1,38 @@
 // Command resbisim decides whether one resource of a Petri net can replace another.
+//
+// Every command but serve is a gRPC client: of a server in the same process, or of those that
+// --server names.
 package main
 
 import (
+	"errors"
 	"fmt"
 	"os"
 
-	"github.com/spf13/cobra"
+	"github.com/resbisim/resbisim/cmd/resbisim/internal/console"
 )
 
-// exitFailure is the exit code for bad usage, bad input or a failure.
-const exitFailure = 2
+// exitCode is how a command ended. It is an error so that it can pass through cobra, but one that
+// has been reported already.
+type exitCode int
+
+const (
+	exitYes     exitCode = 0 // equivalent, valid or done
+	exitNo      exitCode = 1 // not equivalent, or invalid
+	exitFailure exitCode = 2 // bad usage, bad input or a failure
+	exitUnknown exitCode = 3 // a budget ended, or the user interrupted
+)
+
+func (c exitCode) Error() string { return fmt.Sprintf("exit code %d", int(c)) }
 
 func main() {
-	root := &cobra.Command{
-		Use:           "resbisim",
-		Short:         "Decide whether one resource of a Petri net can replace another",
-		SilenceUsage:  true,
-		SilenceErrors: true,
+	command, err := newRootCommand().ExecuteC()
+	if code, ok := errors.AsType[exitCode](err); ok || err == nil {
+		os.Exit(int(code))
 	}
-	root.AddCommand(newServeCommand())
-	if err := root.Execute(); err != nil {
-		fmt.Fprintln(os.Stderr, "resbisim:", err)
-		os.Exit(exitFailure)
+	fmt.Fprintln(os.Stderr, "resbisim:", console.Escape(err.Error()))
+	if errors.As(err, new(usageError)) {
+		fmt.Fprintf(os.Stderr, "Usage: %s\nRun '%s --help' for more.\n", command.UseLine(), command.CommandPath())
 	}
+	os.Exit(int(exitFailure))
 }

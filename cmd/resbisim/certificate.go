@@ -1,0 +1,52 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+	"google.golang.org/protobuf/proto"
+
+	"github.com/resbisim/resbisim/cmd/resbisim/internal/apijson"
+	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+)
+
+func certificateFlag(command *cobra.Command, o *output) {
+	o.declare(command, "certificate", "", "write the proof to this `file`, for 'resbisim verify'")
+}
+
+// appendPart rebuilds a streamed certificate. It is proto.Merge without the copying of every row.
+func appendPart(whole, part *pb.Certificate) *pb.Certificate {
+	if whole == nil || part == nil {
+		return cmp.Or(whole, part)
+	}
+	whole.Claims = append(whole.Claims, part.Claims...)
+	whole.Lemmas = append(whole.Lemmas, part.Lemmas...)
+	whole.Answers = append(whole.Answers, part.Answers...)
+	whole.Formulas = append(whole.Formulas, part.Formulas...)
+	part.Claims, part.Lemmas, part.Answers, part.Formulas = nil, nil, nil, nil
+	proto.Merge(whole, part)
+	return whole
+}
+
+func writeCertificate(to output, certificate *pb.Certificate) error {
+	return to.write(func(w io.Writer) error { return apijson.WriteCertificate(w, certificate) })
+}
+
+// saveCertificate writes the certificate if it was asked for, and returns how the command ends. Only
+// an unknown result may lack one.
+func (s *session) saveCertificate(to output, certificate *pb.Certificate, code exitCode) error {
+	switch {
+	case to == "":
+	case certificate != nil:
+		if err := writeCertificate(to, certificate); err != nil {
+			return err
+		}
+	case code == exitUnknown:
+		s.Warn(fmt.Sprintf("nothing was proved, so %s was not written", to))
+	default:
+		return fmt.Errorf("the server sent no certificate, so %s was not written", to)
+	}
+	return code
+}

@@ -1,0 +1,96 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/resbisim/resbisim/cmd/resbisim/internal/console"
+	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+)
+
+type checkCommand struct {
+	question    questionFlags
+	watch, json bool
+	certificate output
+	budget      budgetFlags
+	net         netFlags
+	server      serverFlags
+}
+
+func newCheckCommand() *cobra.Command {
+	var c checkCommand
+	command := &cobra.Command{
+		Use:   "check NET LEFT RIGHT",
+		Short: "Decide whether two resources are equivalent, and say why",
+		Long: `Decide whether two resources are equivalent, and say why.
+
+A resource is written '2*five + ten', '@initial + fork' or 0.
+Exit codes: 0 equivalent, 1 not equivalent, 2 failure, 3 unknown.`,
+		Example: `  resbisim check shop.pnml ten '2*five' --certificate proof.json
+  resbisim check net.pnml @initial '@initial + fork' --relabel 'take_.*=take'`,
+		Args:              pairOperands,
+		ValidArgsFunction: c.net.completePair,
+		RunE: func(command *cobra.Command, args []string) error {
+			file, err := c.net.read(args[0])
+			if err != nil {
+				return err
+			}
+			return c.server.run(command, func(s *session) error { return c.run(s, args[0], c.request(file, args[1], args[2])) })
+		},
+	}
+	c.question.declare(command)
+	certificateFlag(command, &c.certificate)
+	jsonFlag(command, &c.json)
+	c.budget.declare(command, "never, but 10s if undecidable")
+	c.net.declare(command)
+	c.server.declare(command)
+	return command
+}
+
+func (c *checkCommand) request(file *pb.NetFile, left, right string) *pb.CheckRequest {
+	return &pb.CheckRequest{
+		Source:           &pb.CheckRequest_File{File: file},
+		Relabel:          c.net.relabel,
+		Left:             resource(left),
+		Right:            resource(right),
+		Relation:         c.question.relation,
+		Depth:            c.question.depth,
+		Strategy:         c.question.strategy,
+		Budget:           c.budget.message(defaultTime(c.question.relation, c.question.depth)),
+		OmitCertificate:  c.certificate == "",
+		Events:           pb.Events_EVENTS_PROGRESS,
+		MaxResponseBytes: anySize,
+	}
+}
+
+func (c *checkCommand) run(s *session, path string, request *pb.CheckRequest) error {
+	if err := s.reserve(c.certificate, path); err != nil {
+		return err
+	}
+	var observers []observer
+	result, certificate, err := s.search(request, observers)
+	if err != nil {
+		return err
+	}
+	code, style := judge(result.GetVerdict())
+	s.Warn(result.GetWarnings()...)
+	if !c.json {
+		s.printExplanation(style, result.GetExplanation().GetLines())
+	} else if err := s.printMessage(result); err != nil {
+		return err
+	}
+	if code == exitUnknown {
+		s.noteStop(result.GetReason(), result.GetStatistics())
+	}
+	return s.saveCertificate(c.certificate, certificate, code)
+}
+
+func judge(verdict pb.Verdict) (exitCode, console.Style) {
+	switch verdict {
+	case pb.Verdict_VERDICT_EQUIVALENT:
+		return exitYes, console.Good
+	case pb.Verdict_VERDICT_NOT_EQUIVALENT:
+		return exitNo, console.Bad
+	default:
+		return exitUnknown, console.Unsure
+	}
+}

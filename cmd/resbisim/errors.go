@@ -1,0 +1,92 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+)
+
+// fieldNames gives the command line's name for a field of a request. A file's faults name it already.
+var fieldNames = map[string]string{
+	"file":             "",
+	"left":             "LEFT: ",
+	"right":            "RIGHT: ",
+	"certificate_file": "CERTIFICATE: ",
+	"relabel":          "--relabel: ",
+	"relation":         "--relation: ",
+	"depth":            "--depth: ",
+	"strategy":         "--strategy: ",
+	"max_size":         "--max-size: ",
+}
+
+// explain puts a failed call into the command line's terms, and leaves any other error as it is.
+func (f *serverFlags) explain(err error) error {
+	failure, fromCall := status.FromError(err)
+	if err == nil || !fromCall {
+		return err
+	}
+	text := failure.Message()
+	switch failure.Code() {
+	case codes.InvalidArgument:
+		field, fault, _ := strings.Cut(text, ": ")
+		if name, known := fieldNames[field]; known {
+			text = name + fault
+		}
+	case codes.Unavailable:
+		text = fmt.Sprintf("no server at %s is available: %s%s", f.addressList(), rootCause(text), f.transportHint(text))
+	case codes.Unauthenticated:
+		text = fmt.Sprintf("the server refused the call: %s; give its token with --token-file or RESBISIM_TOKEN", text)
+	case codes.ResourceExhausted:
+		text = "the server refused the call: " + text
+	case codes.DeadlineExceeded:
+	default:
+		text = fmt.Sprintf("the server failed (%s): %s", failure.Code(), text)
+	}
+	return errors.New(text)
+}
+
+func (f *serverFlags) addressList() string {
+	names := make([]string, len(f.addresses))
+	for i, address := range f.addresses {
+		names[i] = string(address)
+	}
+	return strings.Join(names, ", ")
+}
+
+// rootCause takes gRPC's wrapping off the reason for a failed connection.
+func rootCause(text string) string {
+	if _, quoted, found := strings.Cut(text, "connection error: desc = "); found {
+		if cause, err := strconv.Unquote(quoted); err == nil {
+			return strings.TrimPrefix(strings.TrimPrefix(cause, "transport: "), "Error while dialing: ")
+		}
+	}
+	return text
+}
+
+// transportHint covers the failures whose text does not show the cause: a server just hangs up on a
+// client that speaks plain text to TLS.
+func (f *serverFlags) transportHint(text string) string {
+	hungUp := strings.Contains(text, "server preface") || strings.Contains(text, "write: ")
+	switch {
+	case hungUp && !f.usesTLS():
+		return "; if the server uses TLS, add --tls or --tls-ca"
+	case hungUp && f.tlsCert == "":
+		return "; if the server demands a client certificate, add --tls-cert and --tls-key"
+	case strings.Contains(text, "unknown authority"):
+		return "; name its authority with --tls-ca"
+	}
+	return ""
+}
+
+// endedEarly is for a stream that stopped before its result.
+func endedEarly(err error) error {
+	if errors.Is(err, io.EOF) {
+		return errors.New("the server ended the stream without a result")
+	}
+	return err
+}

@@ -1,0 +1,103 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/resbisim/resbisim/cmd/resbisim/internal/words"
+	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/service/netfile"
+	"github.com/resbisim/resbisim/tableau/petri"
+)
+
+// standardStream, in place of a path, is standard input or standard output.
+const standardStream = "-"
+
+// maxInputBytes keeps a request within what a protobuf message can hold, and stops an endless input.
+const maxInputBytes = 1 << 30
+
+// netFlags say how to read a net.
+type netFlags struct {
+	id         string
+	ignoreTime bool
+	relabel    []*pb.RelabelRule // of --relabel and --hide together, in the order given
+}
+
+func (f *netFlags) declare(command *cobra.Command) {
+	add := func(rule *pb.RelabelRule) { f.relabel = append(f.relabel, rule) }
+	parsedFlag(command, "relabel", "replace labels by the rule `REGEX=LABEL`, in which $1 is a group; repeatable", words.Relabel, add)
+	parsedFlag(command, "hide", "replace the labels that `REGEX` matches by tau; repeatable", words.Hide, add)
+	command.Flags().StringVar(&f.id, "net", "", "of a file with several nets, take the one with this `id` or name")
+	command.Flags().BoolVar(&f.ignoreTime, "ignore-time", false, "read a timed net as its underlying untimed net")
+	completeFlag(command, "net")
+}
+
+// read only fetches the bytes. The server makes a net of them.
+func (f *netFlags) read(path string) (*pb.NetFile, error) {
+	data, err := readInput(path)
+	if err != nil {
+		return nil, err
+	}
+	return &pb.NetFile{Content: &pb.NetFile_Data{Data: data}, Name: inputName(path), Net: f.id, IgnoreTime: f.ignoreTime}, nil
+}
+
+func inputName(path string) string {
+	if path == standardStream {
+		return "standard input"
+	}
+	return strings.ToValidUTF8(path, "\uFFFD") // a message can carry no other text
+}
+
+func readInput(path string) (data []byte, err error) {
+	if path == standardStream {
+		data, err = readAll(os.Stdin)
+	} else if file, openErr := os.Open(path); openErr != nil {
+		err = openErr
+	} else {
+		defer file.Close()
+		data, err = readAll(file)
+	}
+	if cause, ok := errors.AsType[*fs.PathError](err); ok {
+		err = cause.Err
+	}
+	if err != nil {
+		return nil, fmt.Errorf("cannot read %s: %w", inputName(path), err)
+	}
+	return data, nil
+}
+
+func readAll(file *os.File) ([]byte, error) {
+	errTooLarge := errors.New("it is larger than 1 GiB")
+	var size int64
+	if info, err := file.Stat(); err == nil {
+		size = info.Size()
+	}
+	if size > maxInputBytes {
+		return nil, errTooLarge
+	}
+	buffer := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
+	if _, err := buffer.ReadFrom(io.LimitReader(file, maxInputBytes+1)); err != nil {
+		return nil, err
+	}
+	if buffer.Len() > maxInputBytes {
+		return nil, errTooLarge
+	}
+	return buffer.Bytes(), nil
+}
+
+// readNet fetches a net for the sake of its names. It drops the warnings, which the main call repeats.
+func readNet(ctx context.Context, client pb.TableauServiceClient, file *pb.NetFile) (*petri.Net, error) {
+	response, err := client.ReadNet(ctx, &pb.ReadNetRequest{Source: &pb.ReadNetRequest_File{File: file}})
+	if err != nil {
+		return nil, err
+	}
+	return netfile.FromMessage(response.GetNet())
+}

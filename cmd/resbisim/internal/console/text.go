@@ -1,0 +1,86 @@
+package console
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+	"unicode"
+	"unicode/utf16"
+	"unicode/utf8"
+)
+
+// steers reports whether a terminal might obey r, or reorder the text around it.
+func steers(r rune) bool {
+	if r < utf8.RuneSelf {
+		return r < ' ' || r == 0x7f
+	}
+	return unicode.In(r, unicode.Cc, unicode.Zl, unicode.Zp, unicode.Bidi_Control)
+}
+
+// Escape writes control characters, line breaks among them, and bytes that are not UTF-8 as Go does.
+func Escape(text string) string {
+	if utf8.ValidString(text) && !strings.ContainsFunc(text, steers) {
+		return text
+	}
+	var escaped strings.Builder
+	for text != "" {
+		r, size := utf8.DecodeRuneInString(text)
+		if steers(r) || r == utf8.RuneError && size == 1 {
+			escaped.WriteString(strings.Trim(strconv.Quote(text[:size]), `"`))
+		} else {
+			escaped.WriteRune(r)
+		}
+		text = text[size:]
+	}
+	return escaped.String()
+}
+
+// escapeJSON keeps the meaning of a compact document, where such characters are only in strings.
+func escapeJSON(document string) string {
+	if !strings.ContainsFunc(document, steers) {
+		return document
+	}
+	var escaped strings.Builder
+	for _, r := range document {
+		if !steers(r) {
+			escaped.WriteRune(r)
+			continue
+		}
+		for _, unit := range utf16.AppendRune(nil, r) {
+			fmt.Fprintf(&escaped, `\u%04x`, unit)
+		}
+	}
+	return escaped.String()
+}
+
+// Clip cuts text to at most this many characters, and marks the cut.
+func Clip(text string, characters int) string {
+	if len(text) <= characters || utf8.RuneCountInString(text) <= characters {
+		return text
+	}
+	return string([]rune(text)[:max(characters-1, 0)]) + "…"
+}
+
+// Number writes a count with its thousands separated, such as "12,000".
+func Number[N ~int | ~int64](n N) string {
+	digits := strconv.FormatInt(int64(n), 10)
+	for at := len(digits) - 3; at > 0 && digits[at-1] != '-'; at -= 3 {
+		digits = digits[:at] + "," + digits[at:]
+	}
+	return digits
+}
+
+// Count writes a number of things, such as "1 law" or "12,000 laws".
+func Count[N ~int | ~int64](n N, noun string) string {
+	switch {
+	case n == 1:
+		return "1 " + noun
+	case strings.HasSuffix(noun, "s"):
+		return Number(n) + " " + noun + "es"
+	}
+	return Number(n) + " " + noun + "s"
+}
+
+// Seconds writes a duration, such as "2.5 s".
+func Seconds(d time.Duration) string { return fmt.Sprintf("%.1f s", d.Seconds()) }

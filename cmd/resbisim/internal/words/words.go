@@ -1,0 +1,95 @@
+// Package words reads the values that both flags and the cells of a batch can hold.
+package words
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+)
+
+// Enum spells the values of one of the API's enums as words: RELATION_RESOURCE_SIMILARITY is
+// resource-similarity.
+type Enum[E ~int32] struct {
+	prefix string
+	names  map[int32]string
+}
+
+// The enums that a user chooses from.
+var (
+	Relations  = Enum[pb.Relation]{"relation-", pb.Relation_name}
+	Strategies = Enum[pb.Strategy]{"strategy-", pb.Strategy_name}
+)
+
+func (e Enum[E]) normalise(text string) string {
+	text = strings.NewReplacer("_", "-", " ", "-").Replace(strings.ToLower(text))
+	return strings.TrimPrefix(text, e.prefix)
+}
+
+// Words lists the values in their order, without the unspecified one.
+func (e Enum[E]) Words() []string {
+	var words []string
+	for value := int32(1); e.names[value] != ""; value++ {
+		words = append(words, e.normalise(e.names[value]))
+	}
+	return words
+}
+
+// Parse takes a word or the API's name, in any case.
+func (e Enum[E]) Parse(text string) (E, error) {
+	words := e.Words()
+	if at := slices.Index(words, e.normalise(text)); at >= 0 {
+		return E(at + 1), nil
+	}
+	return 0, fmt.Errorf("expected %s or %s", strings.Join(words[:len(words)-1], ", "), words[len(words)-1])
+}
+
+// Count reads a whole number that is not negative.
+func Count(text string) (int64, error) {
+	n, err := strconv.ParseInt(text, 10, 64)
+	if err != nil || n < 0 {
+		return 0, errors.New("expected a whole number, 0 or more")
+	}
+	return n, nil
+}
+
+// Forever stands for no time limit, since a budget of zero would ask for the server's default.
+const Forever = 365 * 24 * time.Hour
+
+// Timeout reads a duration such as 1m30s, or a number of seconds. Zero gives [Forever].
+func Timeout(text string) (time.Duration, error) {
+	d, err := time.ParseDuration(strings.ReplaceAll(text, " ", ""))
+	if seconds, notNumber := strconv.ParseFloat(text, 64); notNumber == nil && seconds >= 0 {
+		d, err = time.Duration(math.Ceil(min(seconds, Forever.Seconds())*float64(time.Second))), nil
+	}
+	switch {
+	case err != nil || d < 0:
+		return 0, errors.New("expected a time such as 500ms, 10s or 5m, or 0 for no limit")
+	case d == 0:
+		return Forever, nil
+	}
+	return min(d, Forever), nil
+}
+
+// Relabel reads REGEX=LABEL. It splits at the last =, so the pattern may have one.
+func Relabel(text string) (*pb.RelabelRule, error) {
+	at := strings.LastIndexByte(text, '=')
+	if at < 0 || at == len(text)-1 {
+		return nil, errors.New("expected REGEX=LABEL")
+	}
+	return rule(text[:at], text[at+1:])
+}
+
+// Hide reads a pattern whose labels are to become tau.
+func Hide(pattern string) (*pb.RelabelRule, error) { return rule(pattern, "tau") }
+
+func rule(pattern, label string) (*pb.RelabelRule, error) {
+	_, err := regexp.Compile(pattern)
+	return &pb.RelabelRule{Pattern: pattern, Label: label}, err
+}

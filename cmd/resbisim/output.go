@@ -1,0 +1,66 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"github.com/resbisim/resbisim/cmd/resbisim/internal/safefile"
+)
+
+// output is the path of a file that a command is to write. It is empty if none was asked for.
+type output string
+
+func (o *output) declare(command *cobra.Command, name, shorthand, usage string) {
+	command.Flags().FuncP(name, shorthand, usage, func(path string) error {
+		if *o = output(path); path == "" {
+			return errors.New("expected the name of a file")
+		}
+		return nil
+	})
+}
+
+func (o output) isStdout() bool { return o == standardStream || o == "/dev/stdout" }
+
+// reserve makes sure, before any long work, that a file can be written and that it is none of the
+// others. If it goes to standard output, the command's report moves to standard error.
+func (s *session) reserve(o output, others ...string) error {
+	if o == "" {
+		return nil
+	}
+	if o.isStdout() {
+		if s.stdoutTaken {
+			return usagef("only one file can go to standard output")
+		}
+		s.stdoutTaken = true
+		s.CedeStdout()
+		return nil
+	}
+	for _, other := range others {
+		if sameFile(string(o), other) {
+			return fmt.Errorf("writing %s would overwrite %s; choose another name", o, other)
+		}
+	}
+	return safefile.Probe(string(o))
+}
+
+func sameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	if errA != nil || errB != nil {
+		return filepath.Clean(a) == filepath.Clean(b)
+	}
+	return infoA.Mode().IsRegular() && os.SameFile(infoA, infoB)
+}
+
+// write leaves an existing file untouched if it fails.
+func (o output) write(content func(io.Writer) error) error {
+	if o.isStdout() {
+		return content(os.Stdout)
+	}
+	return safefile.Write(string(o), content)
+}

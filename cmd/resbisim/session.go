@@ -1,0 +1,81 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+
+	"github.com/spf13/cobra"
+	"google.golang.org/grpc"
+	"google.golang.org/grpc/status"
+	"google.golang.org/protobuf/proto"
+
+	"github.com/resbisim/resbisim/cmd/resbisim/internal/apijson"
+	"github.com/resbisim/resbisim/cmd/resbisim/internal/console"
+	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+)
+
+// session is one run of a client command.
+type session struct {
+	*console.Console
+	ctx         context.Context // ends at Ctrl-C or SIGTERM
+	client      pb.TableauServiceClient
+	started     time.Time
+	stdoutTaken bool
+}
+
+// run connects, does the work, and puts a failed call into the command line's terms. Read standard
+// input before it, while Ctrl-C still ends the process.
+func (f *serverFlags) run(command *cobra.Command, work func(*session) error) error {
+	terminal := console.New(os.Stdout, os.Stderr)
+	conn, err := f.connect(terminal)
+	if err != nil {
+		return err
+	}
+	defer conn.Close()
+	ctx, restoreSignals := signal.NotifyContext(command.Context(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, restoreSignals) // a second signal ends the process
+	s := &session{Console: terminal, ctx: ctx, client: pb.NewTableauServiceClient(conn), started: time.Now()}
+
+	err = work(s)
+	if flushErr := s.Flush(); flushErr != nil {
+		return fmt.Errorf("cannot write the result: %w", errors.Unwrap(flushErr))
+	}
+	if s.interrupted(err) {
+		s.Notef("Interrupted after %s.", console.Seconds(time.Since(s.started)))
+		return exitUnknown
+	}
+	return f.explain(err)
+}
+
+// interrupted reports whether a call failed because the user stopped it.
+func (s *session) interrupted(err error) bool {
+	_, fromCall := status.FromError(err)
+	return err != nil && fromCall && s.ctx.Err() != nil
+}
+
+// wait makes a unary call, with a status line that can show only the time.
+func wait[Q, R any](s *session, doing string, call func(context.Context, Q, ...grpc.CallOption) (R, error), request Q) (R, error) {
+	defer s.ShowStatus(func() string { return doing + " for " + console.Seconds(time.Since(s.started)) })()
+	return call(s.ctx, request)
+}
+
+func (s *session) printMessage(message proto.Message) error {
+	document, err := apijson.Marshal(message)
+	if err == nil {
+		s.PrintJSON(document)
+	}
+	return err
+}
+
+// printExplanation marks the first line, which has the verdict.
+func (s *session) printExplanation(style console.Style, lines []string) {
+	for _, line := range lines {
+		s.Print(style, line)
+		style = console.Plain
+	}
+}
