@@ -76,3 +76,39 @@ func checkRoundTrip(t *testing.T, net *petri.Net) {
 		}
 	}
 }
+
+var ignoreTime = netfile.Options{IgnoreTime: true}
+
+// reading is a file and the net that it gives, as by describe.
+type reading struct {
+	name, text string
+	options    netfile.Options
+	want       string
+	warning    string // part of the only warning, if there is one
+}
+
+// fault is a file and part of the error that it gives.
+type fault struct {
+	name, text string
+	options    netfile.Options
+	want       string
+}
+
+func checkFormat(t *testing.T, format netfile.Format, readings []reading, faults []fault) {
+	t.Helper()
+	for _, r := range readings {
+		t.Run(r.name, func(t *testing.T) {
+			file := read(t, r.text, r.options)
+			if got := describe(file.Net); got != r.want || file.Format != format {
+				t.Errorf("got  %s %q\nwant %s %q", file.Format, got, format, r.want)
+			}
+			if len(file.Warnings) != min(1, len(r.warning)) || !strings.Contains(strings.Join(file.Warnings, ""), r.warning) {
+				t.Errorf("got the warnings %q, want %q", file.Warnings, r.warning)
+			}
+			checkRoundTrip(t, file.Net)
+		})
+	}
+	for _, f := range faults {
+		t.Run(f.name, func(t *testing.T) { wantError(t, f.text, f.options, f.want) })
+	}
+}

@@ -55,6 +55,9 @@ type File struct {
 	Net      *petri.Net // valid, as by [petri.Net.Validate]
 	Format   Format
 	Warnings []string // what was left out or guessed
+	// Silent lists the transitions that the file marks as silent, as opposed to calling them tau:
+	// those whose label is [petri.Tau] and whose name is another. So [Write] keeps them apart too.
+	Silent []petri.Transition
 }
 
 // Read reads a file in any format, which it detects from the content. Errors give the line and quote
@@ -88,5 +91,14 @@ func Read(ctx context.Context, data []byte, options Options) (*File, error) {
 	if format != PNML && options.Net != "" && options.Net != net.Name {
 		return nil, fmt.Errorf("the file has no net %s; its only net is named %s", draft.Quote(options.Net), draft.Quote(net.Name))
 	}
-	return &File{Net: net, Format: format, Warnings: append(warnings, more...)}, nil
+	return &File{Net: net, Format: format, Warnings: append(warnings, more...), Silent: silent(net)}, nil
+}
+
+func silent(net *petri.Net) (list []petri.Transition) {
+	for i, t := range net.Transitions {
+		if t.Label == petri.Tau && draft.HasOwnName(t.Name) {
+			list = append(list, petri.Transition(i))
+		}
+	}
+	return list
 }

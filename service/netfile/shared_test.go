@@ -60,12 +60,9 @@ func TestManifest(t *testing.T) {
 				}
 			}
 			file := read(t, text, netfile.Options{IgnoreTime: len(refusals) > 0})
-			for column, got := range counts(file.Net) {
+			for column, got := range counts(file) {
 				if kind == "read arcs" && column == "sum of arc weights" {
 					continue // The manifest counts a read arc once, and a loop has two arcs.
-				}
-				if column == "distinct labels" && cell("silent transitions") != "0" {
-					got-- // The manifest leaves out the label of transitions that are marked as silent.
 				}
 				if want := cell(column); strconv.Itoa(got) != want {
 					t.Errorf("%s: got %d, want %s", column, got, want)
@@ -80,14 +77,18 @@ func TestManifest(t *testing.T) {
 	}
 }
 
-func counts(net *petri.Net) map[string]int {
+func counts(file *netfile.File) map[string]int {
+	net, labels := file.Net, map[petri.Label]bool{}
 	var weights petri.Count
-	for _, t := range net.Transitions {
+	for i, t := range net.Transitions {
 		weights += t.Pre.Size() + t.Post.Size()
+		if !slices.Contains(file.Silent, petri.Transition(i)) {
+			labels[t.Label] = true
+		}
 	}
 	return map[string]int{
 		"places": len(net.Places), "transitions": len(net.Transitions), "initial tokens": int(net.Initial.Size()),
-		"distinct labels": len(net.Labels()), "sum of arc weights": int(weights),
+		"distinct labels": len(labels), "silent transitions": len(file.Silent), "sum of arc weights": int(weights),
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/resbisim/resbisim/tableau/petri"
 )
@@ -58,6 +59,14 @@ func (d *Draft) OK() bool {
 	return d.err == nil
 }
 
+// Reserve makes room in an empty draft, within the limits, and returns for how many nodes.
+func (d *Draft) Reserve(places, transitions int) (_, _ int) {
+	places, transitions = min(places, d.MaxPlaces), min(transitions, d.MaxTransitions)
+	d.Places, d.tokens = slices.Grow(d.Places, places), slices.Grow(d.tokens, places)
+	d.Transitions = slices.Grow(d.Transitions, transitions)
+	return places, transitions
+}
+
 // AddPlace appends a place. The caller sees to it that ids are unique.
 func (d *Draft) AddPlace(at int, place petri.PlaceInfo) petri.Place {
 	if len(d.Places) >= d.MaxPlaces {
@@ -93,6 +102,12 @@ func (d *Draft) Finish() (*petri.Net, []string, error) {
 		return nil, nil, err
 	}
 	net := &petri.Net{Name: d.Name, Places: d.Places, Transitions: d.Transitions}
+	if len(net.Places) == 0 {
+		net.Places = nil
+	}
+	if len(net.Transitions) == 0 {
+		net.Transitions = nil
+	}
 	for i := range net.Transitions {
 		t := &net.Transitions[i]
 		t.Label = LabelOf(*t)
@@ -109,6 +124,9 @@ func (d *Draft) Finish() (*petri.Net, []string, error) {
 func LabelOf(t petri.TransitionInfo) petri.Label {
 	return cmp.Or(t.Label, petri.Label(t.Name), petri.Label(t.ID))
 }
+
+// HasOwnName reports whether the name of a transition with the label tau is more than that label.
+func HasOwnName(name string) bool { return name != "" && name != string(petri.Tau) }
 
 // Append is the built-in append, but doubles the capacity. The built-in grows a long slice by a
 // quarter, and so allocates five times its final size.

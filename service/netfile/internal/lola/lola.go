@@ -24,7 +24,7 @@ func Read(d *draft.Draft) {
 	p.places, p.transitions = draft.NewIndexes(d)
 	p.refuse(draft.Colours, "SORT", "FUNCTION")
 	p.Expect("PLACE")
-	for p.Token != "MARKING" && p.Token != "" {
+	for p.Token != "MARKING" && p.OK() {
 		p.placeList()
 	}
 	p.Expect("MARKING")

@@ -62,26 +62,36 @@ func (r *reader) arcKind(e *element) arcKind {
 		}
 	}
 	for _, child := range e.children {
-		if isTypeTag(child.tag) {
+		switch {
+		case child.is("toolspecific") || child.foreign:
+			r.checkToolData(e, child)
+		case isTypeTag(child.tag):
 			classify(child.value())
+		case isArcFlag(child.tag) && !isFalse(child.value()):
+			classify(child.tag)
 		}
 	}
-	// Deeper down, in a tool's own data, `type` may mean anything: only known features count.
-	e.find(func(part *element) bool {
-		if isArcFlag(part.tag) && !oneOf(part.value(), "false", "0") {
-			classify(part.tag)
-		} else if name := cmp.Or(part.attr("type"), typeValue(part)); isArcFlag(name) || arcFeature(strings.ToLower(name)) != "" {
-			classify(name)
+	return kind
+}
+
+// checkToolData looks for a special arc in a tool's own data, where `type` may mean anything else.
+func (r *reader) checkToolData(arc, data *element) {
+	check := func(part *element) bool {
+		for _, name := range [...]string{part.tag, part.attr("type"), typeValue(part)} {
+			if isArcFlag(name) && !isFalse(part.value()) {
+				r.Refuse(arc.at, cmp.Or(arcFeature(strings.ToLower(name)), draft.UnknownArcs), arc.String()+" of type "+draft.Quote(name))
+			}
 		}
 		return false
-	})
-	return kind
+	}
+	check(data)
+	data.find(check)
 }
 
 func isTypeTag(tag string) bool { return oneOf(tag, "type", "arctype", "kind") }
 
 func isArcFlag(tag string) bool {
-	return oneOf(tag, "inhibitor", "inhibitorArc", "reset", "resetArc", "read", "readArc", "test", "testArc")
+	return oneOf(tag, "inhibitor", "inhibitorArc", "inhibitory", "reset", "resetArc", "read", "readArc", "test", "testArc")
 }
 
 func typeValue(e *element) string {

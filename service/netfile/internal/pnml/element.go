@@ -77,6 +77,18 @@ func (e *element) value() string {
 	return cmp.Or(e.child("text").value(), e.child("value").value(), e.attr("value"), strings.TrimSpace(string(e.chars)))
 }
 
+// unknownContent returns the first child of an annotation that value cannot read.
+func (e *element) unknownContent() *element {
+	if e != nil {
+		for _, child := range e.children {
+			if !child.is("toolspecific") && (child.foreign || !oneOf(child.tag, "text", "value") || len(child.children) > 0) {
+				return child
+			}
+		}
+	}
+	return nil
+}
+
 // property returns the value of the child, else of the attribute, with a name.
 func (e *element) property(name string) string { return cmp.Or(e.child(name).value(), e.attr(name)) }
 
@@ -104,9 +116,11 @@ func (e *element) String() string {
 
 func isTrue(value string) bool { return strings.EqualFold(value, "true") || value == "1" }
 
+func isFalse(value string) bool { return strings.EqualFold(value, "false") || value == "0" }
+
 // oneOf compares without case.
 func oneOf(value string, choices ...string) bool {
-	return slices.ContainsFunc(choices, func(choice string) bool { return strings.EqualFold(value, choice) })
+	return slices.ContainsFunc(choices, func(choice string) bool { return len(value) == len(choice) && strings.EqualFold(value, choice) })
 }
 
 func containsAny(text string, parts ...string) bool {

@@ -35,9 +35,3 @@ func (r *reader) checkPriorities() {
 		r.Refuse(e.at, draft.Priorities, e.String()+" with priority "+draft.Quote(culprit.priority))
 	}
 }
-
-func (r *reader) refusePriority(e *element) {
-	if oneOf(e.tag, "priority", "priorities") {
-		r.Refuse(e.at, draft.Priorities, draft.Excerpt(r.Text, e.at))
-	}
-}

@@ -117,47 +117,17 @@ func (r *reader) insideNet(e *element) {
 			r.insideNet(child)
 		}
 	case tag == "place":
-		r.place(r.load(e))
+		r.place(r.loadNode(e))
 	case tag == "transition":
-		r.transition(r.load(e))
+		r.transition(r.loadNode(e))
 	case tag == "referenceplace" || tag == "referencetransition":
 		r.reference(r.load(e))
 	case tag == "arc" || e.attr("source") != "" && e.attr("target") != "":
-		r.arc(r.load(e))
+		r.arc(r.loadNode(e))
 	case tag == "net" || tag == "instance" || tag == "module":
 		r.Refuse(e.at, draft.Subprocesses, "a nested "+e.String())
 		r.skip(e, nil)
 	default:
 		r.other(e)
 	}
-}
-
-// other uses up an element that is not a net, a page or a node.
-func (r *reader) other(e *element) {
-	var visit func(*element)
-	switch strings.ToLower(e.tag) {
-	case "finalmarkings", "finalmarking":
-	case "toolspecific":
-		if strings.EqualFold(e.attr("tool"), "tina") {
-			visit = r.refusePriority
-		}
-	case "priority", "priorities":
-		r.refusePriority(e)
-	case "ports", "interface":
-		visit = func(port *element) { r.Refuse(port.at, draft.Ports, port.String()) }
-	case "constant":
-		r.constants[e.attr("name")] = e.attr("value")
-	case "feature":
-		if isTrue(e.attr("isColored")) {
-			r.Refuse(e.at, draft.Colours, `feature isColored="true"`)
-		}
-	default:
-		visit = func(inner *element) {
-			if oneOf(inner.tag, "place", "transition", "arc", "page", "net") {
-				r.Warn(inner.at, "%s is ignored, since it is not where PNML has the nodes of a net", inner)
-			}
-		}
-		visit(e)
-	}
-	r.skip(e, visit)
 }

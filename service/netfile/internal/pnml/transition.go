@@ -14,17 +14,16 @@ const invisible = "$invisible$"
 func (r *reader) transition(e *element) {
 	r.checkTransition(e)
 	r.checkTiming(e)
-	info := petri.TransitionInfo{ID: r.exactID(e), Name: r.exactName(e), Label: r.label(e)}
-	r.declare(e, node{index: int32(r.AddTransition(e.at, info))})
-}
-
-// label returns what an observer sees of e, or nothing if that is its id.
-func (r *reader) label(e *element) petri.Label {
+	info := petri.TransitionInfo{ID: r.exactID(e), Name: r.exactName(e)}
 	if isSilent(e) {
-		return petri.Tau
+		// A name beside the label is what tells a silent transition from one that is called tau.
+		if info.Label = petri.Tau; !draft.HasOwnName(info.Name) {
+			info.Name = r.exact(e, "name", info.ID)
+		}
+	} else {
+		info.Label = petri.Label(r.exact(e, "label", cmp.Or(r.only(e, "label").value(), e.attr("label"), e.property("name"))))
 	}
-	shown := cmp.Or(r.only(e, "label").value(), e.attr("label"), e.property("name"))
-	return petri.Label(r.exact(e, "label", shown))
+	r.declare(e, node{index: int32(r.AddTransition(e.at, info))})
 }
 
 func isSilent(e *element) bool {
@@ -44,11 +43,11 @@ func stochastic(e *element, key string) string {
 }
 
 func (r *reader) checkTransition(e *element) {
-	if guard := cmp.Or(e.attr("guard"), e.find(func(part *element) bool { return part.is("guard") }).value()); !oneOf(guard, "", "true") {
-		r.Refuse(e.at, draft.Guards, e.String()+" with the guard "+draft.Quote(guard))
-	}
-	if condition := e.child("condition"); !oneOf(condition.value(), "", "true") || condition.value() == "" && condition.child("structure") != nil {
-		r.Refuse(e.at, draft.Guards, e.String()+" with a condition")
+	guard := cmp.Or(e.child("condition"), e.find(func(part *element) bool { return part.is("guard") }))
+	if text := cmp.Or(e.attr("guard"), guard.value()); !oneOf(text, "", "true") {
+		r.Refuse(e.at, draft.Guards, e.String()+" with the guard "+draft.Quote(text))
+	} else if text == "" && guard.unknownContent() != nil {
+		r.Refuse(e.at, draft.Guards, e.String())
 	}
 	if cmp.Or(e.child("send"), e.child("receive"), e.child("synchronize")) != nil {
 		r.Refuse(e.at, draft.Ports, e.String())

@@ -39,12 +39,8 @@ func (r *reader) number(e *element) string {
 	}
 	r.agreed(e, "value", r.only(e, "text").value(), r.only(e, "value").value())
 	text := e.value()
-	if text == "" {
-		for _, child := range e.children {
-			if !oneOf(child.tag, "text", "value", "toolspecific") || !child.is("toolspecific") && len(child.children) > 0 {
-				r.Fail(child.at, "expected a number in %s, found %s", e, draft.Excerpt(r.Text, child.at))
-			}
-		}
+	if unknown := e.unknownContent(); text == "" && unknown != nil {
+		r.Fail(unknown.at, "expected a number in %s, found %s", e, draft.Excerpt(r.Text, unknown.at))
 	}
 	return text
 }

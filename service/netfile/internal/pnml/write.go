@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/resbisim/resbisim/service/netfile/internal/draft"
 	"github.com/resbisim/resbisim/tableau/petri"
 )
 
@@ -64,7 +65,7 @@ func (w *writer) transition(xmlID string, t petri.TransitionInfo) {
 	n := naming{shown: storable(string(t.Label)), name: t.Name}
 	switch {
 	case t.Label == petri.Tau:
-		n.shown = cmp.Or(storable(t.Name), n.shown)
+		n.shown, n.pinned = cmp.Or(storable(t.Name), n.shown), !draft.HasOwnName(t.Name)
 	case t.Name == "" && string(t.Label) == t.ID && xmlID == t.ID:
 		n.shown = ""
 	case n.shown != string(t.Label):
@@ -95,6 +96,7 @@ type naming struct {
 	shown, name string
 	id          string      // empty if the attribute has it
 	label       petri.Label // empty if it follows from the rest
+	pinned      bool        // the reader would replace the name, though it is the one shown
 }
 
 func (w *writer) naming(indent string, n naming) {
@@ -107,7 +109,7 @@ func (w *writer) naming(indent string, n naming) {
 		}
 		return "<" + tag + ">" + escaper.Replace(strconv.Quote(value)) + "</" + tag + ">"
 	}
-	own := field("name", n.name, n.name != n.shown) + field("label", string(n.label), n.label != "")
+	own := field("name", n.name, n.name != n.shown || n.pinned) + field("label", string(n.label), n.label != "")
 	own = field("id", n.id, n.id != "") + field("shown", n.shown, own != "") + own
 	if own != "" {
 		fmt.Fprintf(w, "%s<toolspecific tool=\"%s\" version=\"1\">%s</toolspecific>\n", indent, ownTool, own)

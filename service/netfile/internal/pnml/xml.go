@@ -24,7 +24,7 @@ type stream struct {
 	decoder   *xml.Decoder
 	start     int // where the decoder's input starts in the text
 	depth     int
-	namespace string // the root's
+	namespace string // the net's, or the root's before that
 }
 
 func newStream(d *draft.Draft) *stream {
@@ -84,7 +84,7 @@ func (s *stream) next(parent *element) *element {
 func (s *stream) open(at int, token xml.StartElement) *element {
 	if s.depth++; s.depth > MaxDepth {
 		s.Fail(at, "the nesting of elements is %w of %d", draft.ErrLimit, MaxDepth)
-	} else if s.depth == 1 {
+	} else if s.depth == 1 || s.depth == 2 && token.Name.Local == "net" {
 		s.namespace = token.Name.Space
 	}
 	e := &element{at: at, tag: token.Name.Local, attrs: token.Attr[:0], foreign: s.isForeign(token.Name.Space)}

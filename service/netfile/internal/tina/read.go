@@ -5,14 +5,16 @@
 package tina
 
 import (
+	"strings"
+
 	"github.com/resbisim/resbisim/service/netfile/internal/draft"
 	"github.com/resbisim/resbisim/tableau/petri"
 )
 
 type parser struct {
 	lexer
-	places      map[string]petri.Place
-	transitions map[string]petri.Transition
+	places      *table
+	transitions *table
 	earlyLabels []labelling // those that came before any transition of their name
 }
 
@@ -25,19 +27,34 @@ type labelling struct {
 
 // Read reads the draft's text into it.
 func Read(d *draft.Draft) {
-	p := parser{lexer: lexer{Draft: d}, places: map[string]petri.Place{}, transitions: map[string]petri.Transition{}}
+	places, transitions := d.Reserve(countDeclarations(d.Text))
+	p := parser{lexer: lexer{Draft: d}, places: newTable(places), transitions: newTable(transitions)}
 	for p.next(); p.kind != end; {
 		p.declaration()
 	}
 	p.applyEarlyLabels()
 }
 
+// countDeclarations estimates the size of the net, so that its lists need not be copied as they grow.
+func countDeclarations(text string) (places, transitions int) {
+	for line := range strings.Lines(text) {
+		if strings.HasPrefix(line, "pl ") {
+			places++
+		} else if strings.HasPrefix(line, "tr ") {
+			transitions++
+		}
+	}
+	return places, transitions
+}
+
 func (p *parser) declaration() {
-	at, word := p.at, p.text
+	at, word, startsLine := p.at, p.text, p.startsLine
 	if p.kind != keyword {
 		p.Expected(at, "a declaration (net, pl, tr, lb, nt or pr)")
 	}
-	p.next()
+	if p.next(); p.kind != name && !startsLine {
+		p.Fail(at, "the keyword %q has no name after it; as a name itself, write it {%s}", word, word)
+	}
 	switch word {
 	case "pl":
 		p.placeDeclaration()
@@ -108,7 +125,7 @@ func (p *parser) interval(t petri.Transition) {
 
 func (p *parser) labelDeclaration(at int) {
 	node, label := p.word("a place or a transition"), petri.Label(p.word("a label"))
-	if t, ok := p.transitions[node]; ok {
+	if t, ok := p.transitions.get(node); ok {
 		p.Transitions[t].Label = label
 	} else {
 		p.earlyLabels = append(p.earlyLabels, labelling{at, node, label})
@@ -119,11 +136,11 @@ func (p *parser) labelDeclaration(at int) {
 func (p *parser) applyEarlyLabels() {
 	for i := len(p.earlyLabels) - 1; i >= 0 && p.OK(); i-- {
 		lb := p.earlyLabels[i]
-		if t, ok := p.transitions[lb.node]; ok {
+		if t, ok := p.transitions.get(lb.node); ok {
 			if p.Transitions[t].Label == "" {
 				p.Transitions[t].Label = lb.label
 			}
-		} else if _, ok := p.places[lb.node]; !ok {
+		} else if _, ok := p.places.get(lb.node); !ok {
 			p.Fail(lb.at, "lb labels %s, which is neither a place nor a transition", draft.Quote(lb.node))
 		}
 	}
@@ -132,22 +149,22 @@ func (p *parser) applyEarlyLabels() {
 func (p *parser) place() petri.Place {
 	at := p.at
 	id := p.id("a place")
-	place, ok := p.places[id]
-	if !ok {
-		place = p.AddPlace(at, petri.PlaceInfo{ID: id})
-		p.places[id] = place
+	if number, ok := p.places.get(id); ok {
+		return petri.Place(number)
 	}
+	place := p.AddPlace(at, petri.PlaceInfo{ID: id})
+	p.places.add(id, int32(place))
 	return place
 }
 
 func (p *parser) transition() petri.Transition {
 	at := p.at
 	id := p.id("a transition")
-	t, ok := p.transitions[id]
-	if !ok {
-		t = p.AddTransition(at, petri.TransitionInfo{ID: id})
-		p.transitions[id] = t
+	if number, ok := p.transitions.get(id); ok {
+		return petri.Transition(number)
 	}
+	t := p.AddTransition(at, petri.TransitionInfo{ID: id})
+	p.transitions.add(id, int32(t))
 	return t
 }
 

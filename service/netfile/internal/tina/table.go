@@ -1,0 +1,71 @@
+package tina
+
+import (
+	"hash/maphash"
+	"math/bits"
+)
+
+// table numbers names. Looking names up is most of the work of reading a large net, and a map takes
+// three cache misses to do it: the control word, the slot, and the text that the slot points to.
+// Most names are short, so the table keeps those inside their slots, and takes one.
+type table struct {
+	seed  maphash.Seed // random, so that no file can be made to collide
+	slots []slot       // open addressing; a power of two, and at most half full
+	used  int
+	long  map[string]int32
+}
+
+type slot struct {
+	key    key // zero if the slot is free
+	number int32
+}
+
+// key is a name's length plus one, and then the name.
+type key [12]byte
+
+func newTable(expected int) *table {
+	return &table{seed: maphash.MakeSeed(), slots: make([]slot, 2<<bits.Len(uint(expected))), long: map[string]int32{}}
+}
+
+func keyOf(name string) (k key, fits bool) {
+	k[0] = byte(len(name) + 1)
+	return k, copy(k[1:], name) == len(name)
+}
+
+func (t *table) get(name string) (number int32, ok bool) {
+	k, fits := keyOf(name)
+	if !fits {
+		number, ok = t.long[name]
+		return number, ok
+	}
+	s := t.find(k)
+	return s.number, s.key[0] != 0
+}
+
+// add adds a name that the table does not have.
+func (t *table) add(name string, number int32) {
+	k, fits := keyOf(name)
+	if !fits {
+		t.long[name] = number
+		return
+	}
+	*t.find(k) = slot{k, number}
+	if t.used++; 2*t.used > len(t.slots) {
+		old := t.slots
+		t.slots = make([]slot, 2*len(old))
+		for _, s := range old {
+			if s.key[0] != 0 {
+				*t.find(s.key) = s
+			}
+		}
+	}
+}
+
+// find returns the slot that has k, or the free one where it belongs.
+func (t *table) find(k key) *slot {
+	for i := maphash.Bytes(t.seed, k[:]); ; i++ {
+		if s := &t.slots[i&uint64(len(t.slots)-1)]; s.key == k || s.key[0] == 0 {
+			return s
+		}
+	}
+}
