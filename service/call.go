@@ -59,7 +59,7 @@ func (s *Server) handle(method rpc, stream grpc.ServerStream) error {
 	c.started = time.Now()
 	workDone, readerDone := shareSlot(s.gate)
 	defer readerDone()
-	context.AfterFunc(c.spent, readerDone)
+	defer context.AfterFunc(c.spent, readerDone)()
 
 	request, err := c.receive()
 	if err != nil {

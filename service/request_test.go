@@ -92,6 +92,22 @@ func TestReadNet(t *testing.T) {
 	}
 }
 
+func TestSilentTransitionsAreCountedApart(t *testing.T) {
+	f := start(t)
+	file := textFile(`<pnml><net id="n"><transition id="a"/><transition id="b"/>
+		<transition id="s"><toolspecific tool="ProM" version="6.4" activity="$invisible$"/></transition></net></pnml>`)
+	for _, c := range []struct {
+		pattern, label string
+		labels, silent int64
+	}{{"b", "b", 2, 1}, {"b", "tau", 2, 1}, {"a|b", "c", 1, 1}, {"tau", "c", 3, 0}} {
+		rules := []*pb.RelabelRule{{Pattern: c.pattern, Label: c.label}}
+		got := must(f.ReadNet(t.Context(), &pb.ReadNetRequest{Source: &pb.ReadNetRequest_File{File: file}, Relabel: rules}))
+		if got.GetLabels() != c.labels || got.GetSilent() != c.silent {
+			t.Errorf("%+v: got %v", c, got)
+		}
+	}
+}
+
 func TestFileNameIsNeverOpened(t *testing.T) {
 	_, err := start(t).ReadNet(t.Context(), parse[pb.ReadNetRequest](`{"file": {"name": "../examples/shop.net"}}`))
 	if status.Code(err) != codes.InvalidArgument {

@@ -401,8 +401,8 @@ func (x *RelabelRule) GetLabel() string {
 	return ""
 }
 
-// A multiset of tokens. A request sets at most one field, and neither for the empty resource.
-// A response sets both.
+// A multiset of tokens. A request sets one field, or neither for the empty resource.
+// A response sets both. A request may too, if they agree.
 type Resource struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The count on each place. A request may use a place's id or its unique name; responses use ids.

@@ -368,11 +368,12 @@ func (Completeness) EnumDescriptor() ([]byte, []int) {
 	return file_resbisim_v1_service_proto_rawDescGZIP(), []int{5}
 }
 
-// Limits on one call's work. An unset field takes the server's default, and a value above the
-// server's limit is lowered to it, with a warning.
+// Limits on one call's work. An unset or zero field takes the server's default, and a value above
+// the server's limit is lowered to it, with a warning.
 type Budget struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// Wall-clock time. In JSON, a string such as "10s".
+	// Wall-clock time, from when the call leaves the server's queue. In JSON, a string such as "10s".
+	// For Basis and Simplify the default is at most 8 seconds.
 	Time *durationpb.Duration `protobuf:"bytes,1,opt,name=time,proto3" json:"time,omitempty"`
 	// Tableau nodes.
 	Nodes int64 `protobuf:"varint,2,opt,name=nodes,proto3" json:"nodes,omitempty"`
@@ -677,7 +678,8 @@ func (x *CheckResponse) GetResult() *Result {
 	return nil
 }
 
-// The answer to a question.
+// The answer to a question. If the time ended before the net was read, it has no `relation`, `left`,
+// `right` or `depth`. Parts too large for the client are left out, with a warning.
 type Result struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The verdict.
@@ -2005,7 +2007,7 @@ type SimplifyRequest struct {
 	// Leave the certificate out of the response. The server still checks it.
 	OmitCertificate bool `protobuf:"varint,6,opt,name=omit_certificate,json=omitCertificate,proto3" json:"omit_certificate,omitempty"`
 	// The largest response that the client accepts. The default is gRPC's own, 4 MiB.
-	// A certificate that does not fit is left out, with a warning.
+	// A certificate that does not fit is left out, with a warning. A net that does not fit is an error.
 	MaxResponseBytes int64 `protobuf:"varint,7,opt,name=max_response_bytes,json=maxResponseBytes,proto3" json:"max_response_bytes,omitempty"`
 	unknownFields    protoimpl.UnknownFields
 	sizeCache        protoimpl.SizeCache
@@ -2410,10 +2412,12 @@ type ReadNetResponse struct {
 	Transitions int64 `protobuf:"varint,4,opt,name=transitions,proto3" json:"transitions,omitempty"`
 	// The number of tokens in the initial marking.
 	Tokens int64 `protobuf:"varint,5,opt,name=tokens,proto3" json:"tokens,omitempty"`
-	// The number of distinct labels.
+	// The number of distinct labels, after relabelling, of the transitions that are not `silent`.
 	Labels int64 `protobuf:"varint,6,opt,name=labels,proto3" json:"labels,omitempty"`
 	// What the caller should know about the net.
-	Warnings      []string `protobuf:"bytes,7,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	Warnings []string `protobuf:"bytes,7,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	// The number of transitions that the file marks as silent, and whose label is still `tau`.
+	Silent        int64 `protobuf:"varint,8,opt,name=silent,proto3" json:"silent,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -2495,6 +2499,13 @@ func (x *ReadNetResponse) GetWarnings() []string {
 		return x.Warnings
 	}
 	return nil
+}
+
+func (x *ReadNetResponse) GetSilent() int64 {
+	if x != nil {
+		return x.Silent
+	}
+	return 0
 }
 
 var File_resbisim_v1_service_proto protoreflect.FileDescriptor
@@ -2665,7 +2676,7 @@ const file_resbisim_v1_service_proto_rawDesc = "" +
 	"\x04file\x18\x02 \x01(\v2\x14.resbisim.v1.NetFileH\x00R\x04file\x122\n" +
 	"\arelabel\x18\x03 \x03(\v2\x18.resbisim.v1.RelabelRuleR\arelabel\x12\x19\n" +
 	"\bomit_net\x18\x04 \x01(\bR\aomitNetB\b\n" +
-	"\x06source\"\xd3\x01\n" +
+	"\x06source\"\xeb\x01\n" +
 	"\x0fReadNetResponse\x12\"\n" +
 	"\x03net\x18\x01 \x01(\v2\x10.resbisim.v1.NetR\x03net\x12\x16\n" +
 	"\x06format\x18\x02 \x01(\tR\x06format\x12\x16\n" +
@@ -2673,7 +2684,8 @@ const file_resbisim_v1_service_proto_rawDesc = "" +
 	"\vtransitions\x18\x04 \x01(\x03R\vtransitions\x12\x16\n" +
 	"\x06tokens\x18\x05 \x01(\x03R\x06tokens\x12\x16\n" +
 	"\x06labels\x18\x06 \x01(\x03R\x06labels\x12\x1a\n" +
-	"\bwarnings\x18\a \x03(\tR\bwarnings*K\n" +
+	"\bwarnings\x18\a \x03(\tR\bwarnings\x12\x16\n" +
+	"\x06silent\x18\b \x01(\x03R\x06silent*K\n" +
 	"\bStrategy\x12\x18\n" +
 	"\x14STRATEGY_UNSPECIFIED\x10\x00\x12\x11\n" +
 	"\rSTRATEGY_FAST\x10\x01\x12\x12\n" +

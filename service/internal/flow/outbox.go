@@ -63,7 +63,11 @@ func (o *Outbox) add(item []byte) {
 		o.batches[last] = append(o.batches[last], item...)
 		return
 	}
-	o.batches = append(o.batches, append([]byte(nil), item...))
+	var batch []byte
+	if last >= 0 { // items are coming fast, so this batch will fill too
+		batch = make([]byte, 0, max(batchBytes, len(item)))
+	}
+	o.batches = append(o.batches, append(batch, item...))
 	if last >= 0 || !o.started {
 		o.started = true
 		signal(o.ready)
