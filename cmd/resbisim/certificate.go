@@ -30,8 +30,11 @@ func appendPart(whole, part *pb.Certificate) *pb.Certificate {
 	return whole
 }
 
-func writeCertificate(to output, certificate *pb.Certificate) error {
-	return to.write(func(w io.Writer) error { return apijson.WriteCertificate(w, certificate) })
+func (o output) writeCertificate(certificate *pb.Certificate) error {
+	if certificate == nil {
+		return fmt.Errorf("the server sent no certificate, so %s was not written", o)
+	}
+	return o.write(func(w io.Writer) error { return apijson.WriteCertificate(w, certificate) })
 }
 
 // saveCertificate writes the certificate if it was asked for, and returns how the command ends. Only
@@ -39,14 +42,12 @@ func writeCertificate(to output, certificate *pb.Certificate) error {
 func (s *session) saveCertificate(to output, certificate *pb.Certificate, code exitCode) error {
 	switch {
 	case to == "":
-	case certificate != nil:
-		if err := writeCertificate(to, certificate); err != nil {
+	case certificate == nil && code == exitUnknown:
+		s.Warn(fmt.Sprintf("there is no certificate, so %s was not written", to))
+	default:
+		if err := to.writeCertificate(certificate); err != nil {
 			return err
 		}
-	case code == exitUnknown:
-		s.Warn(fmt.Sprintf("nothing was proved, so %s was not written", to))
-	default:
-		return fmt.Errorf("the server sent no certificate, so %s was not written", to)
 	}
-	return code
+	return code.orNil()
 }

@@ -38,6 +38,7 @@ Exit codes: 0 equivalent, 1 not equivalent, 2 failure, 3 unknown.`,
 		},
 	}
 	c.question.declare(command)
+	command.Flags().BoolVar(&c.watch, "watch", false, "print the search's tree as it grows")
 	certificateFlag(command, &c.certificate)
 	jsonFlag(command, &c.json)
 	c.budget.declare(command, "never, but 10s if undecidable")
@@ -67,9 +68,19 @@ func (c *checkCommand) run(s *session, path string, request *pb.CheckRequest) er
 		return err
 	}
 	var observers []observer
+	if c.watch {
+		watcher, err := s.watcher(request.GetFile(), c.json)
+		if err != nil {
+			return err
+		}
+		observers = append(observers, watcher)
+	}
 	result, certificate, err := s.search(request, observers)
 	if err != nil {
 		return err
+	}
+	if c.watch && !c.json {
+		s.Print(console.Plain, "")
 	}
 	code, style := judge(result.GetVerdict())
 	s.Warn(result.GetWarnings()...)

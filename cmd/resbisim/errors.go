@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"io"
 	"strconv"
 	"strings"
 
@@ -11,8 +10,8 @@ import (
 	"google.golang.org/grpc/status"
 )
 
-// fieldNames gives the command line's name for a field of a request. A file's faults name it already.
-var fieldNames = map[string]string{
+// argumentNames gives the command line's name for a field of a request. A file's faults name it already.
+var argumentNames = map[string]string{
 	"file":             "",
 	"left":             "LEFT: ",
 	"right":            "RIGHT: ",
@@ -25,7 +24,7 @@ var fieldNames = map[string]string{
 }
 
 // explain puts a failed call into the command line's terms, and leaves any other error as it is.
-func (f *serverFlags) explain(err error) error {
+func (f *serverFlags) explain(err error, fields map[string]string) error {
 	failure, fromCall := status.FromError(err)
 	if err == nil || !fromCall {
 		return err
@@ -34,7 +33,7 @@ func (f *serverFlags) explain(err error) error {
 	switch failure.Code() {
 	case codes.InvalidArgument:
 		field, fault, _ := strings.Cut(text, ": ")
-		if name, known := fieldNames[field]; known {
+		if name, known := fields[field]; known {
 			text = name + fault
 		}
 	case codes.Unavailable:
@@ -81,12 +80,4 @@ func (f *serverFlags) transportHint(text string) string {
 		return "; name its authority with --tls-ca"
 	}
 	return ""
-}
-
-// endedEarly is for a stream that stopped before its result.
-func endedEarly(err error) error {
-	if errors.Is(err, io.EOF) {
-		return errors.New("the server ended the stream without a result")
-	}
-	return err
 }

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"errors"
+	"fmt"
 	"unicode/utf8"
 
 	"github.com/spf13/cobra"
@@ -10,7 +12,7 @@ import (
 )
 
 // parsedFlag declares a flag whose text goes through parse, and then to set.
-func parsedFlag[T any](command *cobra.Command, name, usage string, parse func(string) (T, error), set func(T)) {
+func parsedFlag[T any](command *cobra.Command, name, usage string, parse func(string) (T, error), set func(T), choices ...string) {
 	command.Flags().Func(name, usage, func(text string) error {
 		value, err := parse(text)
 		if err == nil {
@@ -18,27 +20,23 @@ func parsedFlag[T any](command *cobra.Command, name, usage string, parse func(st
 		}
 		return err
 	})
-	completeFlag(command, name)
+	completeFlag(command, name, choices...)
 }
 
-func relationFlag(command *cobra.Command, relation *pb.Relation, choices ...string) {
-	command.Flags().Func("relation", "the `relation`: "+listChoices(choices), func(text string) (err error) {
-		*relation, err = words.Relations.Parse(text)
-		return err
-	})
-	completeFlag(command, "relation", choices...)
+// enumFlag declares a flag with a few choices, of which the first is the default.
+func enumFlag[E ~int32](command *cobra.Command, name string, enum words.Enum[E], value *E, choices []string) {
+	usage := fmt.Sprintf("the `%s`: %s (default %s)", name, words.Or(choices), choices[0])
+	parsedFlag(command, name, usage, enum.Parse, func(v E) { *value = v }, choices...)
 }
 
-// listChoices takes the default first.
-func listChoices(choices []string) string {
-	text := choices[0] + " (default)"
-	for i, choice := range choices[1:] {
-		if i == len(choices)-2 {
-			return text + " or " + choice
+// positiveFlag refuses 0, which stands for the default.
+func positiveFlag(command *cobra.Command, name string, value *int64, usage string) {
+	parsedFlag(command, name, usage, func(text string) (int64, error) {
+		if k, err := words.Count(text); err == nil && k > 0 {
+			return k, nil
 		}
-		text += ", " + choice
-	}
-	return text
+		return 0, errors.New("expected a whole number, 1 or more")
+	}, func(k int64) { *value = k })
 }
 
 func depthFlag(command *cobra.Command, depth **int64) {
@@ -53,14 +51,9 @@ type questionFlags struct {
 }
 
 func (f *questionFlags) declare(command *cobra.Command) {
-	relationFlag(command, &f.relation, words.Relations.Words()...)
+	enumFlag(command, "relation", words.Relations, &f.relation, words.Relations.Words())
 	depthFlag(command, &f.depth)
-	strategies := words.Strategies.Words()
-	command.Flags().Func("strategy", "the `strategy`: "+listChoices(strategies), func(text string) (err error) {
-		f.strategy, err = words.Strategies.Parse(text)
-		return err
-	})
-	completeFlag(command, "strategy", strategies...)
+	enumFlag(command, "strategy", words.Strategies, &f.strategy, words.Strategies.Words())
 }
 
 func jsonFlag(command *cobra.Command, json *bool) {

@@ -25,6 +25,13 @@ const (
 
 func (c exitCode) Error() string { return fmt.Sprintf("exit code %d", int(c)) }
 
+func (c exitCode) orNil() error {
+	if c == exitYes {
+		return nil
+	}
+	return c
+}
+
 func main() {
 	command, err := newRootCommand().ExecuteC()
 	if code, ok := errors.AsType[exitCode](err); ok || err == nil {

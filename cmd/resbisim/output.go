@@ -26,23 +26,24 @@ func (o *output) declare(command *cobra.Command, name, shorthand, usage string) 
 
 func (o output) isStdout() bool { return o == standardStream || o == "/dev/stdout" }
 
-// reserve makes sure, before any long work, that a file can be written and that it is none of the
-// others. If it goes to standard output, the command's report moves to standard error.
-func (s *session) reserve(o output, others ...string) error {
+// reserve makes sure, before any long work, that a file can be written, and that it is neither another
+// output nor one of the inputs. If it is standard output, the command's report moves to standard error.
+func (s *session) reserve(o output, inputs ...string) error {
 	if o == "" {
 		return nil
 	}
-	if o.isStdout() {
-		if s.stdoutTaken {
-			return usagef("only one file can go to standard output")
+	for _, other := range s.outputs {
+		if o.isStdout() && other.isStdout() || sameFile(string(o), string(other)) {
+			return fmt.Errorf("two outputs cannot both go to %s", o)
 		}
-		s.stdoutTaken = true
+	}
+	if s.outputs = append(s.outputs, o); o.isStdout() {
 		s.CedeStdout()
 		return nil
 	}
-	for _, other := range others {
-		if sameFile(string(o), other) {
-			return fmt.Errorf("writing %s would overwrite %s; choose another name", o, other)
+	for _, input := range inputs {
+		if sameFile(string(o), input) {
+			return fmt.Errorf("writing %s would overwrite the net; choose another name", o)
 		}
 	}
 	return safefile.Probe(string(o))

@@ -18,13 +18,14 @@ type progress struct {
 	latest  atomic.Pointer[pb.Statistics]
 }
 
-func (p *progress) observe(events []*pb.Event) error {
+func (s *session) progress() *progress { return &progress{started: s.started} }
+
+func (p *progress) observe(events []*pb.Event) {
 	for _, event := range events {
 		if statistics := event.GetProgress(); statistics != nil {
 			p.latest.Store(statistics)
 		}
 	}
-	return nil
 }
 
 func (p *progress) status() string {

@@ -33,7 +33,8 @@ Exit codes: 0 equivalent, valid or done; 1 not equivalent, or invalid;
 	}
 	root.SetVersionTemplate("resbisim {{.Version}}\n")
 	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error { return usageError{err} })
-	root.AddCommand(newCheckCommand(), newVerifyCommand(), newInfoCommand(), newServeCommand())
+	root.AddCommand(newCheckCommand(), newVerifyCommand(), newLevelCommand(), newBasisCommand(), newSimplifyCommand(),
+		newBatchCommand(), newInfoCommand(), newConvertCommand(), newServeCommand())
 	return root
 }
 

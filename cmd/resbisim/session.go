@@ -2,16 +2,12 @@ package main
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"os"
 	"os/signal"
 	"syscall"
 	"time"
 
 	"github.com/spf13/cobra"
-	"google.golang.org/grpc"
-	"google.golang.org/grpc/status"
 	"google.golang.org/protobuf/proto"
 
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/apijson"
@@ -22,10 +18,10 @@ import (
 // session is one run of a client command.
 type session struct {
 	*console.Console
-	ctx         context.Context // ends at Ctrl-C or SIGTERM
-	client      pb.TableauServiceClient
-	started     time.Time
-	stdoutTaken bool
+	ctx     context.Context // ends at Ctrl-C or SIGTERM
+	client  pb.TableauServiceClient
+	started time.Time
+	outputs []output // the files that are reserved
 }
 
 // run connects, does the work, and puts a failed call into the command line's terms. Read standard
@@ -43,25 +39,13 @@ func (f *serverFlags) run(command *cobra.Command, work func(*session) error) err
 
 	err = work(s)
 	if flushErr := s.Flush(); flushErr != nil {
-		return fmt.Errorf("cannot write the result: %w", errors.Unwrap(flushErr))
+		return flushErr
 	}
 	if s.interrupted(err) {
 		s.Notef("Interrupted after %s.", console.Seconds(time.Since(s.started)))
 		return exitUnknown
 	}
-	return f.explain(err)
-}
-
-// interrupted reports whether a call failed because the user stopped it.
-func (s *session) interrupted(err error) bool {
-	_, fromCall := status.FromError(err)
-	return err != nil && fromCall && s.ctx.Err() != nil
-}
-
-// wait makes a unary call, with a status line that can show only the time.
-func wait[Q, R any](s *session, doing string, call func(context.Context, Q, ...grpc.CallOption) (R, error), request Q) (R, error) {
-	defer s.ShowStatus(func() string { return doing + " for " + console.Seconds(time.Since(s.started)) })()
-	return call(s.ctx, request)
+	return f.explain(err, argumentNames)
 }
 
 func (s *session) printMessage(message proto.Message) error {

@@ -74,7 +74,7 @@ func (c *verifyCommand) run(s *session, request *pb.VerifyRequest) error {
 		return err
 	}
 	s.noteStop(response.GetReason(), nil)
-	return code
+	return code.orNil()
 }
 
 func describeValidity(response *pb.VerifyResponse) (exitCode, console.Style, []string) {

@@ -19,6 +19,7 @@ type Style string
 // The styles.
 const (
 	Plain  Style = ""
+	Strong Style = "1"
 	Faint  Style = "2"
 	Good   Style = "1;32"
 	Bad    Style = "1;31"
@@ -106,16 +107,13 @@ func (c *Console) Flush() error {
 	defer c.mutex.Unlock()
 	err := c.stdout.Flush()
 	_ = c.stderr.Flush() // there is nowhere to report this
-	return err
+	if err != nil {
+		return fmt.Errorf("cannot write the result: %w", err)
+	}
+	return nil
 }
 
-// Width returns the columns of the terminal that shows the results, or 0 if they go elsewhere.
-func (c *Console) Width() int { return c.results.width() }
-
 func (s *stream) width() int {
-	if !s.terminal {
-		return 0
-	}
 	if columns, _, err := term.GetSize(s.fd); err == nil && columns > 0 {
 		return columns
 	}

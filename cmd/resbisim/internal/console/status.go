@@ -10,6 +10,7 @@ import (
 const (
 	statusDelay    = 500 * time.Millisecond // quick work shows no status
 	statusInterval = 100 * time.Millisecond
+	logInterval    = 10 * time.Second
 )
 
 // ShowStatus keeps a line at the foot of the terminal up to date until stop is called. It calls text
@@ -18,24 +19,41 @@ func (c *Console) ShowStatus(text func() string) (stop func()) {
 	if !c.stderr.terminal {
 		return func() {}
 	}
+	stopDrawing := repeat(statusDelay, statusInterval, func() { c.drawStatus(text()) })
+	return func() {
+		stopDrawing()
+		c.mutex.Lock()
+		defer c.mutex.Unlock()
+		c.eraseStatus()
+	}
+}
+
+// ShowProgress is [Console.ShowStatus] for work that often runs unattended: without a terminal, it
+// writes a plain line now and then.
+func (c *Console) ShowProgress(text func() string) (stop func()) {
+	if c.stderr.terminal {
+		return c.ShowStatus(text)
+	}
+	return repeat(logInterval, logInterval, func() { c.remark(Plain, text()) })
+}
+
+// repeat calls f until stop is called, which may be done more than once.
+func repeat(delay, interval time.Duration, f func()) (stop func()) {
 	stopped := make(chan struct{})
-	var drawing sync.WaitGroup
-	drawing.Go(func() {
-		for wait := statusDelay; ; wait = statusInterval {
+	var running sync.WaitGroup
+	running.Go(func() {
+		for ; ; delay = interval {
 			select {
-			case <-time.After(wait):
-				c.drawStatus(text())
+			case <-time.After(delay):
+				f()
 			case <-stopped:
-				c.mutex.Lock()
-				defer c.mutex.Unlock()
-				c.eraseStatus()
 				return
 			}
 		}
 	})
 	return sync.OnceFunc(func() {
 		close(stopped)
-		drawing.Wait()
+		running.Wait()
 	})
 }
 

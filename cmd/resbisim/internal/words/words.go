@@ -47,7 +47,13 @@ func (e Enum[E]) Parse(text string) (E, error) {
 	if at := slices.Index(words, e.normalise(text)); at >= 0 {
 		return E(at + 1), nil
 	}
-	return 0, fmt.Errorf("expected %s or %s", strings.Join(words[:len(words)-1], ", "), words[len(words)-1])
+	return 0, fmt.Errorf("expected %s", Or(words))
+}
+
+// Or lists two or more choices: "a, b or c".
+func Or(choices []string) string {
+	last := len(choices) - 1
+	return strings.Join(choices[:last], ", ") + " or " + choices[last]
 }
 
 // Count reads a whole number that is not negative.

@@ -1,0 +1,153 @@
+package main
+
+import (
+	"fmt"
+	"sync/atomic"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/resbisim/resbisim/cmd/resbisim/internal/console"
+	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+)
+
+type basisCommand struct {
+	maxSize     int64
+	depth       *int64
+	certificate output
+	json        bool
+	budget      budgetFlags
+	net         netFlags
+	server      serverFlags
+}
+
+func newBasisCommand() *cobra.Command {
+	var c basisCommand
+	command := &cobra.Command{
+		Use:   "basis NET",
+		Short: "List the laws that say which resources are interchangeable",
+		Long: `List the laws that say which resources are interchangeable.
+
+Each law, such as 2*five = ten, goes to standard output as soon as it is proved.
+How complete the list is goes to standard error.
+Exit codes: 0 complete, or complete up to a size; 2 failure; 3 cut short.`,
+		Example: `  resbisim basis shop.pnml
+  resbisim basis net.pnml --max-size 1 --relabel '(.*)_[0-9]+=$1'`,
+		Args: operands("NET"),
+		RunE: func(command *cobra.Command, args []string) error {
+			file, err := c.net.read(args[0])
+			if err != nil {
+				return err
+			}
+			return c.server.run(command, func(s *session) error { return c.run(s, args[0], c.request(file)) })
+		},
+	}
+	positiveFlag(command, "max-size", &c.maxSize, "allow `K` tokens in a side of a law (default 1 to 4, by the net's size; with --depth, any)")
+	depthFlag(command, &c.depth)
+	certificateFlag(command, &c.certificate)
+	jsonFlag(command, &c.json)
+	c.budget.declare(command, "8s")
+	c.net.declare(command)
+	c.server.declare(command)
+	return command
+}
+
+func (c *basisCommand) request(file *pb.NetFile) *pb.BasisRequest {
+	return &pb.BasisRequest{
+		Source:           &pb.BasisRequest_File{File: file},
+		Relabel:          c.net.relabel,
+		MaxSize:          c.maxSize,
+		Depth:            c.depth,
+		Budget:           c.budget.message(0),
+		OmitCertificate:  c.certificate == "",
+		MaxResponseBytes: anySize,
+	}
+}
+
+func (c *basisCommand) run(s *session, path string, request *pb.BasisRequest) error {
+	if err := s.reserve(c.certificate, path); err != nil {
+		return err
+	}
+	var whole pb.BasisResponse
+	if err := c.receive(s, request, &whole); s.interrupted(err) {
+		whole.CertificatePart, whole.Result = nil, &pb.BasisResult{
+			Completeness: pb.Completeness_COMPLETENESS_CUT_SHORT,
+			Reason:       pb.Reason_REASON_CANCELLED,
+			Statistics:   s.progress().statistics(),
+		}
+	} else if err != nil {
+		return err
+	}
+	result := whole.GetResult()
+	certificate := appendPart(whole.GetCertificatePart(), result.GetCertificate())
+	whole.CertificatePart, result.Certificate = nil, nil
+	s.Warn(result.GetWarnings()...)
+	if !c.json {
+		c.summarise(s, len(whole.GetLaws()), result)
+	} else if err := s.printMessage(&whole); err != nil {
+		return err
+	}
+	code := exitYes
+	if isCutShort(result.GetCompleteness()) {
+		code = exitUnknown
+		s.noteStop(result.GetReason(), result.GetStatistics())
+	}
+	return s.saveCertificate(c.certificate, certificate, code)
+}
+
+// receive gathers the stream into one message, and prints the laws as they come.
+func (c *basisCommand) receive(s *session, request *pb.BasisRequest, whole *pb.BasisResponse) error {
+	var laws atomic.Int64
+	defer s.ShowStatus(func() string {
+		return fmt.Sprintf("Searching for %s: %s", console.Seconds(time.Since(s.started)), console.Count(laws.Load(), "law"))
+	})()
+	return receive(s, s.client.Basis, request, func(response *pb.BasisResponse) (bool, error) {
+		laws.Add(int64(len(response.GetLaws())))
+		whole.Laws, whole.Result = append(whole.Laws, response.GetLaws()...), response.GetResult()
+		whole.CertificatePart = appendPart(whole.CertificatePart, response.GetCertificatePart())
+		if !c.json {
+			for _, law := range response.GetLaws() {
+				s.Printf("%s = %s", law.GetLeft().GetText(), law.GetRight().GetText())
+			}
+		}
+		return whole.Result != nil, s.Flush()
+	})
+}
+
+func isCutShort(c pb.Completeness) bool {
+	return c != pb.Completeness_COMPLETENESS_COMPLETE && c != pb.Completeness_COMPLETENESS_UP_TO_SIZE
+}
+
+func (c *basisCommand) summarise(s *session, laws int, result *pb.BasisResult) {
+	found, size := console.Count(laws, "law"), console.Count(result.GetSize(), "token")
+	if c.depth != nil {
+		found += fmt.Sprintf(" to depth %d", *c.depth)
+	}
+	classes := console.Count(result.GetClasses(), "class")
+	switch result.GetCompleteness() {
+	case pb.Completeness_COMPLETENESS_COMPLETE:
+		s.Notef("%s, and %s. The basis is complete.", found, classes)
+	case pb.Completeness_COMPLETENESS_UP_TO_SIZE:
+		s.Notef("%s, and %s. The basis is complete for resources of up to %s.", found, classes, size)
+	default:
+		s.Notef("%s. The basis was cut short: %s.", found, shortfall(result.GetReason()))
+		if result.GetSize() > 0 {
+			s.Notef("It is complete for resources of up to %s.", size)
+		}
+	}
+	for i, pair := range result.GetUnknown() {
+		if i == maxListed {
+			s.Notef("… and %s, which --json lists.", console.Count(len(result.GetUnknown())-i, "more unknown pair"))
+			break
+		}
+		s.Notef("unknown: %s vs %s", pair.GetLeft().GetText(), pair.GetRight().GetText())
+	}
+}
+
+// shortfall says why a search for laws was cut short.
+func shortfall(reason pb.Reason) string {
+	if reason == pb.Reason_REASON_UNSPECIFIED {
+		return "some pairs stayed unknown"
+	}
+	return stopCause(reason)
+}
