@@ -25,7 +25,7 @@ func detect(text string) (Format, func(*draft.Draft), error) {
 		return PNML, pnml.Read, nil
 	case word == "PLACE" || word == "SORT" || word == "FUNCTION":
 		return LoLA, lola.Read, nil
-	case startsObject(text[start:]):
+	case startsObject(text):
 		return JSON, readJSON, nil
 	case tina.IsKeyword(word):
 		return Tina, tina.Read, nil
@@ -40,6 +40,8 @@ func detect(text string) (Format, func(*draft.Draft), error) {
 
 // startsObject tells JSON from a comment in LoLA's braces.
 func startsObject(text string) bool {
-	next, _ := draft.SkipBlank(text, 1)
-	return text[0] == '{' && (next == len(text) || text[next] == '"' || text[next] == '}')
+	// JSON has no comments, but its reader is the one to say so.
+	at, _ := draft.SkipBlank(text, 0, draft.SlashComment, draft.StarComment)
+	next, _ := draft.SkipBlank(text, at+1)
+	return strings.HasPrefix(text[at:], "{") && (next == len(text) || text[next] == '"' || text[next] == '}')
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -71,6 +72,7 @@ func checkRoundTrip(t *testing.T, net *petri.Net) {
 	for _, format := range []netfile.Format{netfile.PNML, netfile.Tina, netfile.JSON} {
 		text := write(t, net, format)
 		file := read(t, text, netfile.Options{})
+		file.Warnings = slices.DeleteFunc(file.Warnings, func(w string) bool { return strings.Contains(w, "look the same") })
 		if !reflect.DeepEqual(file.Net, net) || file.Format != format || len(file.Warnings) > 0 {
 			t.Fatalf("%s reads back as %s with warnings %q:\n got %#v\nwant %#v\n%s", format, file.Format, file.Warnings, file.Net, net, text)
 		}

@@ -25,6 +25,7 @@ var jsonFaults = []fault{
 	{name: "fraction", text: `{"places": [{"id": "p"}], "initial": {"p": 1.5}}`, want: "1.5"},
 	{name: "not a list", text: `{"places": 3}`, want: "expected a list of places"},
 	{name: "syntax", text: "{\"places\": [{\"id\": \"p\"},\n{\"id\"\n q}]}", want: `line 3: bad JSON at "q}]}"`},
+	{name: "comment", text: "// mine\n{\"places\": [{}], \"name\": \"\"}", want: `line 1: bad JSON at "// mine"`},
 	{name: "truncated", text: `{"places": [{"id": "p"}]`, want: "truncated"},
 	{name: "more after it", text: `{"places": []} {}`, want: `expected the end of the file, found "{}"`},
 }

@@ -67,6 +67,7 @@ var pnmlReadings = []reading{
 	{name: "references, forward and chained", want: "p | t:t p ->", text: inNet(`<page><arc source="r1" target="rt"/>
 		<referencePlace id="r1" ref="r2"/><page><referencePlace id="r2" ref="p"/><referenceTransition id="rt" ref="t"/></page></page>
 		<page>` + placeP + transitionT + `</page>`)},
+	{name: "tool data about presets", text: inNet(placeP + `<toolspecific tool="x"><preset transition="t"/></toolspecific>`), want: "p"},
 	{name: "first of two nets", text: twoNets, want: "a", warning: `2 nets ("one", "two" named "second")`},
 	{name: "net by id", text: twoNets, options: netfile.Options{Net: "two"}, want: "b"},
 	{name: "net by name", text: twoNets, options: netfile.Options{Net: "second"}, want: "b"},
@@ -144,6 +145,7 @@ var pnmlFaults = []fault{
 	{name: "truncated", text: "<pnml><net>\n<place id=\"p", want: `line 2: expected the end of the element "net", but the file ends after "<place id=\"p"`},
 	{name: "mismatched tag", text: inNet(`<place id="p"></arc>`), want: `line 2: bad XML at "</arc>"`},
 	{name: "two documents", text: inNet(placeP) + "\n" + inNet(transitionT), want: "line 4: there is more outside the root"},
+	{name: "text after the document", text: inNet(placeP) + "\nThanks", want: `line 4: there is more outside the root element: "Thanks"`},
 	{name: "no net", text: `<pnml/>`, want: "there is no <net>"},
 	{name: "other XML", text: `<svg/>`, want: `not PNML: it starts with "<svg/>"`},
 	{name: "attribute defaults", text: `<!DOCTYPE pnml [<!ATTLIST arc weight CDATA "2">]>` + withArc("", ""), want: "declares attributes"},

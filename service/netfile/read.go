@@ -66,10 +66,7 @@ func Read(ctx context.Context, data []byte, options Options) (*File, error) {
 	if limit := cmp.Or(options.MaxBytes, DefaultMaxBytes); len(data) > limit {
 		return nil, fmt.Errorf("the file has %d bytes, which is %w of %d", len(data), ErrLimit, limit)
 	}
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	text, warnings, err := prepare(data, options.Decoded)
+	text, warnings, err := prepare(ctx, data, options.Decoded)
 	if err != nil {
 		return nil, err
 	}

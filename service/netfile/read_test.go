@@ -101,3 +101,13 @@ func TestReadStopsWithItsContext(t *testing.T) {
 		}
 	}
 }
+
+// The other formats have no closing mark, so a cut between two declarations cannot be seen.
+func TestEveryTruncationIsAnError(t *testing.T) {
+	for _, format := range []netfile.Format{netfile.PNML, netfile.JSON} {
+		text := generate(format, 2)
+		for length := 1; length < len(text); length++ {
+			wantError(t, text[:length], netfile.Options{}, "truncated")
+		}
+	}
+}

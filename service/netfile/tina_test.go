@@ -23,6 +23,7 @@ var tinaReadings = []reading{
 	{name: "wrapped line", text: "tr t p\n -> q\n r", want: "p q r | t:t p -> q r"},
 	{name: "misspelt keyword", text: "tr t -> q\npll r", want: "q pll r | t:t -> q pll r", warning: `line 2: "pll r" has no keyword`},
 	{name: "keyword among arcs", text: "tr t -> q pl r", want: "q r | t:t -> q", warning: "write it {pl}"},
+	{name: "one accent, two spellings", text: "tr t : \u00e9\ntr u : e\u0301", want: "| t:\u00e9 -> | u:e\u0301 ->", warning: `line 2: the labels "\u00e9" and "e\u0301" look the same`},
 	{name: "without time", text: "tr t ]2,3] p ->", options: ignoreTime, want: "p | t:t p ->", warning: "untimed"},
 	{name: "net by name", text: "net n\npl p", options: netfile.Options{Net: "n"}, want: "p"},
 }

@@ -2,7 +2,6 @@
 package charset
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"strings"
@@ -16,15 +15,15 @@ import (
 
 // Decode returns the text, and a warning if its encoding had to be guessed. A byte-order mark
 // outranks an XML declaration, which editors leave as it was when they save in another encoding.
-func Decode(data []byte) (text, warning string, err error) {
-	if form, ok := wideFormOf(data); ok {
-		text, err = form.decode(data)
+func Decode(raw string) (text, warning string, err error) {
+	if form, ok := wideFormOf(raw); ok {
+		text, err = form.decode(raw)
 		return text, "", err
 	}
-	if bytes.HasPrefix(data, []byte("\x1f\x8b")) || bytes.HasPrefix(data, []byte("PK\x03\x04")) {
+	if strings.HasPrefix(raw, "\x1f\x8b") || strings.HasPrefix(raw, "PK\x03\x04") {
 		return "", "", errors.New("the file is compressed; unpack it first")
 	}
-	text = string(data)
+	text = raw
 	name := declared(text)
 	switch lower := strings.ToLower(name); {
 	case strings.HasPrefix(text, byteOrderMark), strings.HasPrefix(lower, "utf"), lower == "unicode", strings.HasSuffix(lower, "ascii"):

@@ -2,7 +2,6 @@ package charset
 
 import (
 	"bytes"
-	"encoding/binary"
 	"fmt"
 	"strings"
 	"unicode/utf16"
@@ -13,13 +12,13 @@ import (
 
 // wideForm is UTF-16 or UTF-32. The decoders of x/text replace bad input, where these must refuse it.
 type wideForm struct {
-	width int // bytes in a code unit
-	order binary.ByteOrder
+	width     int // bytes in a code unit
+	bigEndian bool
 }
 
 // wideFormOf goes by the first character, which is a byte-order mark or else ASCII.
-func wideFormOf(data []byte) (wideForm, bool) {
-	for _, form := range []wideForm{{4, binary.LittleEndian}, {4, binary.BigEndian}, {2, binary.LittleEndian}, {2, binary.BigEndian}} {
+func wideFormOf(data string) (wideForm, bool) {
+	for _, form := range []wideForm{{4, false}, {4, true}, {2, false}, {2, true}} {
 		if len(data) < form.width {
 			continue
 		}
@@ -30,14 +29,17 @@ func wideFormOf(data []byte) (wideForm, bool) {
 	return wideForm{}, false
 }
 
-func (f wideForm) unit(data []byte) rune {
-	if f.width == 2 {
-		return rune(f.order.Uint16(data))
+func (f wideForm) unit(data string) (r rune) {
+	for i := range f.width {
+		if !f.bigEndian {
+			i = f.width - 1 - i
+		}
+		r = r<<8 | rune(data[i])
 	}
-	return rune(f.order.Uint32(data))
+	return r
 }
 
-func (f wideForm) decode(data []byte) (string, error) {
+func (f wideForm) decode(data string) (string, error) {
 	text := make([]byte, 0, len(data)/f.width)
 	for len(data) >= f.width {
 		r, size := f.unit(data), f.width

@@ -112,6 +112,7 @@ func (d *Draft) Finish() (*petri.Net, []string, error) {
 		t := &net.Transitions[i]
 		t.Label = LabelOf(*t)
 	}
+	d.warnOfLookAlikes()
 	for p, count := range d.tokens {
 		if count > 0 {
 			net.Initial = append(net.Initial, petri.Term{Place: petri.Place(p), Count: count})

@@ -107,7 +107,7 @@ func arcFeature(word string) draft.Feature {
 		return draft.StopwatchArcs
 	case strings.Contains(word, "inhibit"):
 		return draft.InhibitorArcs
-	case strings.Contains(word, "reset"):
+	case strings.Contains(word, "reset") && !strings.Contains(word, "preset"):
 		return draft.ResetArcs
 	case strings.Contains(word, "transport"):
 		return draft.TransportArcs

@@ -57,10 +57,8 @@ func readDocument(d *draft.Draft, wanted int) *reader {
 		d.Fail(root.at, "the file is XML but not PNML: it starts with %s", draft.Excerpt(d.Text, root.at))
 	}
 	r.outsideNet(root)
-	after := r.offset()
-	if r.next(document) != nil || len(document.chars) > 0 {
-		after, _ = draft.SkipBlank(d.Text, after)
-		d.Fail(after, "there is more outside the root element: %s", draft.Excerpt(d.Text, after))
+	if second := r.next(document); second != nil {
+		r.outsideRoot(second.at)
 	}
 	if len(r.nets) == 0 {
 		d.Fail(root.at, "there is no <net> in %s", draft.Excerpt(d.Text, root.at))

@@ -69,9 +69,7 @@ func (s *stream) next(parent *element) *element {
 			s.depth--
 			return nil
 		case xml.CharData:
-			if len(parent.chars) > 0 || len(bytes.TrimSpace(token)) > 0 {
-				parent.chars = append(parent.chars, token...)
-			}
+			s.addText(at, parent, token)
 		case xml.Directive:
 			if bytes.Contains(token, []byte("<!ATTLIST")) {
 				s.Fail(at, "the document type in %s declares attributes, whose defaults are not applied; remove it", draft.Excerpt(s.Text, at))
@@ -79,6 +77,20 @@ func (s *stream) next(parent *element) *element {
 		}
 	}
 	return nil
+}
+
+func (s *stream) addText(at int, parent *element, text xml.CharData) {
+	if len(parent.chars) == 0 && len(bytes.TrimSpace(text)) == 0 {
+		return
+	}
+	if parent.chars = append(parent.chars, text...); s.depth == 0 {
+		s.outsideRoot(at)
+	}
+}
+
+func (s *stream) outsideRoot(at int) {
+	at, _ = draft.SkipBlank(s.Text, at)
+	s.Fail(at, "there is more outside the root element: %s", draft.Excerpt(s.Text, at))
 }
 
 func (s *stream) open(at int, token xml.StartElement) *element {
