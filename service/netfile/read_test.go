@@ -67,6 +67,7 @@ func TestLimitsOnNesting(t *testing.T) {
 		pages(201),
 		withPlace("", strings.Repeat("<graphics>", 100_000)),
 		withPlace("", strings.Repeat("<a/>", 10_001)),
+		withPlace(strings.Repeat(`a="" `, 200), ""),
 		`{"initial": ` + strings.Repeat("[", 100_000),
 	} {
 		if _, err := netfile.Read(t.Context(), []byte(text), netfile.Options{}); !errors.Is(err, netfile.ErrLimit) {

@@ -32,7 +32,7 @@ func quotedLength(rest string) int {
 }
 
 func (p *parser) atName() bool {
-	return p.Token != "" && p.Token != "->" && !strings.Contains(signs+".", p.Token[:1])
+	return p.Token != "" && p.Token != "->" && strings.IndexByte(signs+".", p.Token[0]) < 0
 }
 
 func (p *parser) name(what string) string {

@@ -130,7 +130,7 @@ func (r *reader) weight(e *element) petri.Count {
 
 // withoutInterval returns an inscription, unless it is TAPAAL's interval for the ages of tokens.
 func (r *reader) withoutInterval(e *element, text string) string {
-	if text == "" || !strings.Contains("[(]", text[:1]) || !strings.Contains(text, ",") {
+	if text == "" || !strings.ContainsAny(text[:1], "[(]") || !strings.Contains(text, ",") {
 		return text
 	}
 	interval, _, transports := strings.Cut(withoutSpaces(text), ":")

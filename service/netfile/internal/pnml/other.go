@@ -16,7 +16,9 @@ func (r *reader) other(e *element) {
 	case "ports", "interface":
 		visit = func(port *element) { r.Refuse(port.at, draft.Ports, port.String()) }
 	case "constant":
-		r.constants[e.attr("name")] = e.attr("value")
+		if value := e.attr("value"); len(value) <= maxReused {
+			r.constants[e.attr("name")] = value
+		}
 	case "feature":
 		if isTrue(e.attr("isColored")) {
 			r.Refuse(e.at, draft.Colours, `feature isColored="true"`)

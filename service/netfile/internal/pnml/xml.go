@@ -11,11 +11,14 @@ import (
 )
 
 const (
-	// MaxDepth is the deepest nesting of elements. Real files stay under 30.
-	MaxDepth = 200
+	// maxDepth is the deepest nesting of elements. Real files stay under 30.
+	maxDepth = 200
 	// maxParts is the most elements in one place, transition or arc, not counting its layout. A node
 	// is held in memory whole, at many times its size in the file.
 	maxParts = 10_000
+	// maxAttributes is the most on one element, and maxReused the longest text that counts in a
+	// namespace or a constant. Each is gone through many times, and reading must stay linear.
+	maxAttributes, maxReused = 200, 200
 )
 
 // stream gives a document's elements one by one. It resolves no entity but the five of XML itself.
@@ -94,10 +97,14 @@ func (s *stream) outsideRoot(at int) {
 }
 
 func (s *stream) open(at int, token xml.StartElement) *element {
-	if s.depth++; s.depth > MaxDepth {
-		s.Fail(at, "the nesting of elements is %w of %d", draft.ErrLimit, MaxDepth)
+	if s.depth++; s.depth > maxDepth {
+		s.Fail(at, "the nesting of elements is %w of %d", draft.ErrLimit, maxDepth)
 	} else if s.depth == 1 || s.depth == 2 && token.Name.Local == "net" {
-		s.namespace = token.Name.Space
+		s.namespace = token.Name.Space[:min(len(token.Name.Space), maxReused)]
+	}
+	if len(token.Attr) > maxAttributes {
+		s.Fail(at, "an element is %w of %d attributes", draft.ErrLimit, maxAttributes)
+		token.Attr = nil
 	}
 	e := &element{at: at, tag: token.Name.Local, attrs: token.Attr[:0], foreign: s.isForeign(token.Name.Space)}
 	for _, attr := range token.Attr {
@@ -112,6 +119,7 @@ func (s *stream) open(at int, token xml.StartElement) *element {
 }
 
 func (s *stream) isForeign(namespace string) bool {
+	namespace = namespace[:min(len(namespace), maxReused)]
 	return namespace != "" && namespace != s.namespace && !strings.Contains(namespace, "pnml")
 }
 

@@ -139,7 +139,7 @@ func (l *lexer) braced(text string) (content string, size int) {
 
 // unescape reads what starts with a backslash. One that escapes nothing stands for itself.
 func unescape(text string) (c byte, size int) {
-	if len(text) >= 2 && strings.Contains(`{}\`, text[1:2]) {
+	if len(text) >= 2 && strings.ContainsAny(text[1:2], `{}\`) {
 		return text[1], 2
 	}
 	if len(text) >= 4 && text[1] == 'x' {
