@@ -36,6 +36,7 @@ func (f *budgetFlags) declareTimeAndMemory(command *cobra.Command, defaultTime s
 		words.Timeout, func(d time.Duration) { f.timeout = d })
 	command.Flags().Var(byteSize[int64]{&f.memory}, "max-memory", "give up at this much memory (default 4GiB, or the server's)")
 	completeFlag(command, "max-memory")
+	command.PreRun = func(*cobra.Command, []string) { tuneCollector(1, f.memory) }
 }
 
 func (f *budgetFlags) message(defaultTime time.Duration) *pb.Budget {
