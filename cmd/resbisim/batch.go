@@ -70,7 +70,9 @@ func (c *batchCommand) declare(command *cobra.Command) {
 	c.net.declare(command)
 	c.server.declare(command)
 	c.server.attempts = patientAttempts
-	command.PreRun = func(*cobra.Command, []string) { tuneCollector(min(c.workers(), runtime.GOMAXPROCS(0)), c.budget.memory) }
+	command.PreRun = func(*cobra.Command, []string) {
+		tuneCollector(min(c.workers(), runtime.GOMAXPROCS(0)), c.budget.memory)
+	}
 }
 
 func (c *batchCommand) read(path string) (*questions.Batch, error) {

@@ -29,12 +29,14 @@ type budgetFlags struct {
 func (f *budgetFlags) declare(command *cobra.Command, defaultTime string) {
 	f.declareTimeAndMemory(command, defaultTime)
 	parsedFlag(command, "max-nodes", "give up after `N` tableau nodes", words.Count, func(n int64) { f.nodes = n })
+	flagSection(command, "Budget", "max-nodes")
 }
 
 func (f *budgetFlags) declareTimeAndMemory(command *cobra.Command, defaultTime string) {
 	parsedFlag(command, "timeout", "give up after this `time`; 0 means never (default "+defaultTime+")",
 		words.Timeout, func(d time.Duration) { f.timeout = d })
 	command.Flags().Var(byteSize[int64]{&f.memory}, "max-memory", "give up at this much memory (default 4GiB, or the server's)")
+	flagSection(command, "Budget", "timeout", "max-memory")
 	completeFlag(command, "max-memory")
 	command.PreRun = func(*cobra.Command, []string) { tuneCollector(1, f.memory) }
 }

@@ -44,6 +44,7 @@ func (f *serverFlags) declare(command *cobra.Command) {
 	flags.StringVar(&f.tlsKey, "tls-key", "", "the PEM `file` with that certificate's key")
 	flags.StringVar(&f.tlsServerName, "tls-server-name", "", "expect this `name` in the server's certificate")
 	flags.StringVar(&f.tokenFile, "token-file", "", "send the bearer token in this `file` (default $RESBISIM_TOKEN)")
+	flagSection(command, "Using a server", "server", "tls", "tls-ca", "tls-cert", "tls-key", "tls-server-name", "token-file")
 	completeFlag(command, "server")
 	completeFlag(command, "tls-server-name")
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -39,7 +40,11 @@ func (f *serverFlags) explain(err error, fields map[string]string) error {
 	case codes.Unavailable:
 		text = fmt.Sprintf("no server at %s is available: %s%s", f.addressList(), rootCause(text), f.transportHint(text))
 	case codes.Unauthenticated:
-		text = fmt.Sprintf("the server refused the call: %s; give its token with --token-file or RESBISIM_TOKEN", text)
+		hint := "give its token with --token-file or RESBISIM_TOKEN"
+		if strings.Contains(text, "certificate") {
+			hint = "give one with --tls-cert and --tls-key"
+		}
+		text = fmt.Sprintf("the server refused the call: %s; %s", text, hint)
 	case codes.ResourceExhausted:
 		text = "the server refused the call: " + text
 	case codes.DeadlineExceeded:
@@ -70,7 +75,8 @@ func rootCause(text string) string {
 // transportHint covers the failures whose text does not show the cause: a server just hangs up on a
 // client that speaks plain text to TLS.
 func (f *serverFlags) transportHint(text string) string {
-	hungUp := strings.Contains(text, "server preface") || strings.Contains(text, "write: ")
+	hungUp := slices.ContainsFunc([]string{"preface", "write: ", "connection reset", "certificate required"},
+		func(symptom string) bool { return strings.Contains(text, symptom) })
 	switch {
 	case hungUp && !f.usesTLS():
 		return "; if the server uses TLS, add --tls or --tls-ca"

@@ -76,8 +76,9 @@ func printCounts(s *session, r *pb.ReadNetResponse) error {
 		Transitions int64    `json:"transitions"`
 		Tokens      int64    `json:"tokens"`
 		Labels      int64    `json:"labels"`
+		Silent      int64    `json:"silent"`
 		Warnings    []string `json:"warnings,omitempty"`
-	}{r.GetFormat(), r.GetPlaces(), r.GetTransitions(), r.GetTokens(), r.GetLabels(), r.GetWarnings()})
+	}{r.GetFormat(), r.GetPlaces(), r.GetTransitions(), r.GetTokens(), r.GetLabels(), r.GetSilent(), r.GetWarnings()})
 	if err == nil {
 		s.PrintJSON(document)
 	}
@@ -94,7 +95,11 @@ func (c *infoCommand) describe(s *session, net *petri.Net, counts *pb.ReadNetRes
 	s.Printf("transitions  %s", console.Number(len(net.Transitions)))
 	c.printList(s, "tokens", console.Number(counts.GetTokens()), " +", len(net.Initial), func(i int) string { return names.Format(net.Initial[i : i+1]) })
 	labels := labelUses(net)
-	c.printList(s, "labels", console.Number(counts.GetLabels()), ",", len(labels), func(i int) string { return labels[i] })
+	count := console.Number(counts.GetLabels())
+	if int64(len(labels)) > counts.GetLabels() {
+		count += ", and tau for the silent transitions"
+	}
+	c.printList(s, "labels", count, ",", len(labels), func(i int) string { return labels[i] })
 }
 
 // printList writes a count and its items, in lines that fit an ordinary terminal.

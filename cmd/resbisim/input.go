@@ -37,6 +37,7 @@ func (f *netFlags) declare(command *cobra.Command) {
 	parsedFlag(command, "hide", "replace the labels that `REGEX` matches by tau; repeatable", words.Hide, add)
 	command.Flags().StringVar(&f.id, "net", "", "of a file with several nets, take the one with this `id` or name")
 	command.Flags().BoolVar(&f.ignoreTime, "ignore-time", false, "read a timed net as its underlying untimed net")
+	flagSection(command, "Reading the net", "relabel", "hide", "net", "ignore-time")
 	completeFlag(command, "net")
 }
 

@@ -32,6 +32,7 @@ Exit codes: 0 equivalent, valid or done; 1 not equivalent, or invalid;
 		RunE:                       missingCommand,
 	}
 	root.SetVersionTemplate("resbisim {{.Version}}\n")
+	root.SetUsageFunc(printUsage)
 	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error { return usageError{err} })
 	root.AddCommand(newCheckCommand(), newVerifyCommand(), newLevelCommand(), newBasisCommand(), newSimplifyCommand(),
 		newBatchCommand(), newInfoCommand(), newConvertCommand(), newServeCommand())

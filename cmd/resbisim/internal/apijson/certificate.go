@@ -68,7 +68,10 @@ func (e *encoder) answer(a *pb.Answer) {
 
 func (e *encoder) formula(f *pb.Formula) {
 	e.tokens("add", f.GetAdd())
-	e.row("negate", f.GetNegate())
+	if negation, ok := f.GetKind().(*pb.Formula_Negate); ok {
+		e.key("negate")
+		e.number(negation.Negate)
+	}
 	child(e, "fire", f.GetFire(), (*encoder).fire)
 	child(e, "run", f.GetRun(), (*encoder).run)
 	child(e, "halt", f.GetHalt(), (*encoder).run)

@@ -20,16 +20,17 @@ const levelsShown = 12
 // Outline is a drawing in progress.
 type Outline struct {
 	speaker
-	print  func(console.Style, string)
-	tree   tree.Tree
-	depths map[tree.ID]int
-	above  []tree.ID // the nodes that the latest line hangs from, outermost first
-	top    int       // the depth of above[0]
+	print   func(console.Style, string)
+	tree    tree.Tree
+	depths  map[tree.ID]int
+	waiting map[tree.ID]bool // children that are not drawn yet
+	above   []tree.ID        // the nodes that the latest line hangs from, outermost first
+	top     int              // the depth of above[0]
 }
 
 // New returns an outline that gives its lines to printLine.
 func New(net *petri.Net, printLine func(console.Style, string)) *Outline {
-	return &Outline{speaker: newSpeaker(net), print: printLine, depths: map[tree.ID]int{}}
+	return &Outline{speaker: newSpeaker(net), print: printLine, depths: map[tree.ID]int{}, waiting: map[tree.ID]bool{}}
 }
 
 // Draw adds events to the drawing. It fails if they do not form a tree.
@@ -56,8 +57,9 @@ func (o *Outline) draw(event *pb.Event) {
 		o.add(kind.Reduce)
 	case *pb.Event_Expand:
 		o.remark(kind.Expand.GetNode(), console.Strong, expansion(kind.Expand))
+		// These are drawn when their turn comes, or each would have to be shown twice.
 		for _, child := range kind.Expand.GetChildren() {
-			o.add(child)
+			o.depths[child.GetId()], o.waiting[child.GetId()] = o.depths[kind.Expand.GetNode()]+1, true
 		}
 	case *pb.Event_Identity:
 		o.remark(kind.Identity.GetNode(), console.Good, "identity")
@@ -82,9 +84,12 @@ func (o *Outline) add(message *pb.Node) {
 }
 
 func (o *Outline) withdraw(n *tree.Node) {
-	o.remark(n.ID(), console.Faint, "withdrawn")
+	if !o.waiting[n.ID()] {
+		o.remark(n.ID(), console.Faint, "withdrawn")
+	}
 	for gone := range n.Subtree() {
 		delete(o.depths, gone.ID())
+		delete(o.waiting, gone.ID())
 	}
 }
 
@@ -97,6 +102,9 @@ func (o *Outline) remark(id tree.ID, style console.Style, text string) {
 func (o *Outline) returnTo(n *tree.Node) {
 	if at := o.depths[n.ID()] - o.top; at >= 0 && at < len(o.above) && o.above[at] == n.ID() {
 		o.above = o.above[:at+1]
+	} else if o.waiting[n.ID()] {
+		delete(o.waiting, n.ID())
+		o.add(n.Message)
 	} else if parent := n.Parent(); parent != nil {
 		o.head(n, console.Faint, fmt.Sprintf("again, under #%d", parent.ID()))
 	} else {

@@ -1,0 +1,22 @@
+package console
+
+import "testing"
+
+func TestText(t *testing.T) {
+	for _, c := range [][2]string{
+		{Escape(`"é\" 位置`), `"é\" 位置`},
+		{Escape("a\x1b[2J\n\t\x7f\u009b\u202e\xff\ufffd"), `a\x1b[2J\n\t\x7f\u009b\u202e\xff` + "\ufffd"},
+		{escapeJSON("\"é\x7f\u2028\""), `"é\u007f\u2028"`},
+		{Clip("ééé", 3), "ééé"},
+		{Clip("éééé", 3), "éé…"},
+		{Clip("a", -2), "…"},
+		{Number(999), "999"},
+		{Number(-100_000), "-100,000"},
+		{Count(1, "class"), "1 class"},
+		{Count(1_000_000, "class"), "1,000,000 classes"},
+	} {
+		if c[0] != c[1] {
+			t.Errorf("got %q, want %q", c[0], c[1])
+		}
+	}
+}

@@ -1,0 +1,74 @@
+//go:build unix
+
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+)
+
+// shared returns a path in the folder of public nets, which is no part of the project.
+func shared(t *testing.T, path ...string) string {
+	name := filepath.Join(append([]string{"..", "..", "..", "shared"}, path...)...)
+	if _, err := os.Stat(name); err != nil || testing.Short() {
+		t.Skip("heavy, and needs ../shared")
+	}
+	return name
+}
+
+func readTable(t *testing.T, path string) (rows []map[string]string) {
+	data, err := os.ReadFile(path)
+	check(t, err)
+	lines := strings.Split(strings.TrimRight(string(data), "\n"), "\n")
+	header := strings.Split(lines[0], "\t")
+	for _, line := range lines[1:] {
+		row := map[string]string{}
+		for i, cell := range strings.Split(line, "\t") {
+			row[header[i]] = cell
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+func TestInfoAgreesWithTheManifest(t *testing.T) {
+	t.Parallel()
+	for _, row := range readTable(t, shared(t, "nets", "MANIFEST.tsv")) {
+		t.Run(row["file"], func(t *testing.T) {
+			result := resbisim(t, "info", "--json", shared(t, "nets", row["file"]))
+			if !slices.Contains([]string{"pt", "read arcs", "timed (stochastic) transitions"}, row["kind"]) {
+				result.expect(t, exitFailure, row["file"])
+				return
+			}
+			result.expect(t, exitYes)
+			var counts struct{ Places, Transitions, Tokens, Labels, Silent int64 }
+			check(t, json.Unmarshal([]byte(result.stdout), &counts))
+			want := []string{row["places"], row["transitions"], row["initial tokens"], row["distinct labels"], row["silent transitions"]}
+			if got := fmt.Sprint(counts); got != "{"+strings.Join(want, " ")+"}" {
+				t.Errorf("got %s, want %s", got, want)
+			}
+		})
+	}
+}
+
+func TestBatchReadsTheCases(t *testing.T) {
+	t.Parallel()
+	file := shared(t, "cases", "cases.tsv")
+	result := resbisim(t, "batch", file, "--max-nodes", "100", "--timeout", "20ms")
+	result.expect(t, exitUnknown, " 0 failed")
+	rows, lines := readTable(t, file), batchLines(t, result.stdout)
+	if len(lines) != len(rows) {
+		t.Fatalf("%d lines for %d rows", len(lines), len(rows))
+	}
+	wrong := map[string]string{"yes": "VERDICT_NOT_EQUIVALENT", "no": "VERDICT_EQUIVALENT"}
+	for i, line := range lines {
+		if line.Line != i+2 || line.Verdict == wrong[rows[i]["bisimilar"]] {
+			t.Errorf("got %+v for %v", line, rows[i])
+		}
+	}
+}
