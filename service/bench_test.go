@@ -8,6 +8,9 @@ import (
 	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
+	"google.golang.org/grpc"
+	"google.golang.org/protobuf/encoding/protowire"
+	"google.golang.org/protobuf/types/known/emptypb"
 
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
 )
@@ -18,34 +21,55 @@ func asServed(c *Config) {
 	c.Metrics = prometheus.NewRegistry()
 }
 
-// bushy makes nodes as fast as the paper's algorithm can, until its node budget ends.
-func bushy(events pb.Events) *pb.CheckRequest {
-	request := watched(textFile("tr t : a p ->\ntr u : a q ->"), "20*p", "20*q")
-	request.Strategy, request.Events, request.Budget = pb.Strategy_STRATEGY_PAPER, events, &pb.Budget{Nodes: 500_000}
+// bounded is the same work every time.
+func bounded(events pb.Events) *pb.CheckRequest {
+	request := endless(events)
+	request.Budget = &pb.Budget{Nodes: 500_000}
 	return request
 }
 
+// BenchmarkEvents times from the first event to the last. The client that only counts shows what the
+// server can send; the gap to the one that decodes is the cost of building messages and their maps.
 func BenchmarkEvents(b *testing.B) {
-	for name, request := range map[string]*pb.CheckRequest{"paper": bushy(pb.Events_EVENTS_ALL), "fast": watched(ring(20_000, "p"), "p0", "p1")} {
-		b.Run(name, func(b *testing.B) {
-			f, events := start(b, asServed), 0
-			request.OmitCertificate = true
-			var streaming time.Duration
-			for b.Loop() {
-				stream := must(f.Check(b.Context(), request))
-				message := must(stream.Recv())
-				first := time.Now()
-				last := first
-				for ; message.GetResult() == nil; message = must(stream.Recv()) {
-					if events += len(message.GetEvents()); message.GetEvents()[0].GetProgress() == nil {
-						last = time.Now()
-					}
-				}
-				streaming += last.Sub(first)
-			}
-			b.ReportMetric(float64(events)/streaming.Seconds(), "events/s")
-		})
+	for name, request := range map[string]*pb.CheckRequest{"paper": bounded(pb.Events_EVENTS_ALL), "fast": watched(ring(20_000, "p"), "p0", "p1")} {
+		request.OmitCertificate = true
+		b.Run(name+"/decoded", func(b *testing.B) { streamEvents(b, request, decodeEvents) })
+		b.Run(name+"/counted", func(b *testing.B) { streamEvents(b, request, countEvents) })
 	}
+}
+
+func streamEvents(b *testing.B, request *pb.CheckRequest, next func(grpc.ClientStream) (int, error)) {
+	f, events := start(b, asServed), 0
+	var streaming time.Duration
+	for b.Loop() {
+		stream := must(f.Check(b.Context(), request))
+		must(next(stream))
+		first := time.Now()
+		last := first
+		for count := must(next(stream)); count > 0; count = must(next(stream)) {
+			events, last = events+count, time.Now()
+		}
+		streaming += last.Sub(first)
+	}
+	b.ReportMetric(float64(events)/streaming.Seconds(), "events/s")
+}
+
+func decodeEvents(stream grpc.ClientStream) (int, error) {
+	var message pb.CheckResponse
+	err := stream.RecvMsg(&message)
+	return len(message.GetEvents()), err
+}
+
+func countEvents(stream grpc.ClientStream) (events int, err error) {
+	var message emptypb.Empty
+	err = stream.RecvMsg(&message)
+	for data := message.ProtoReflect().GetUnknown(); len(data) > 0; {
+		field, _, length := protowire.ConsumeField(data)
+		if data = data[length:]; field == 1 {
+			events++
+		}
+	}
+	return events, err
 }
 
 // latencies reports the median and the worst of what measure returns.
@@ -95,7 +119,7 @@ func BenchmarkProgressOnly(b *testing.B) {
 	for b.Loop() {
 		for _, events := range []pb.Events{pb.Events_EVENTS_NONE, pb.Events_EVENTS_PROGRESS} {
 			began := time.Now()
-			must(collect(f.Check(b.Context(), bushy(events))))
+			must(collect(f.Check(b.Context(), bounded(events))))
 			best[events] = least(best[events], time.Since(began))
 		}
 	}

@@ -12,7 +12,6 @@ import (
 	"google.golang.org/protobuf/encoding/prototext"
 	"google.golang.org/protobuf/proto"
 	"google.golang.org/protobuf/reflect/protoreflect"
-	"google.golang.org/protobuf/types/known/durationpb"
 
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
 )
@@ -77,17 +76,17 @@ func TestDeadlineInWorkThatCannotBeInterrupted(t *testing.T) {
 
 func TestTimeEndsWhileReadingAFile(t *testing.T) {
 	f := start(t, func(c *Config) { c.Limits.MaxTime = time.Millisecond })
-	request := &pb.ReadNetRequest{Source: &pb.ReadNetRequest_File{File: ring(100_000, "p")}}
+	request := &pb.ReadNetRequest{Source: &pb.ReadNetRequest_File{File: ring(50_000, "p")}}
 	eachRPC(t, func(t *testing.T, method protoreflect.MethodDescriptor) {
 		response, err := invoke(t.Context(), f.conn, method, request)
 		wantLate(t, method, response, err)
 	})
 }
 
-// stall starts an endless search, and reads one message of it.
-func (f fixture) stall(ctx context.Context, t *testing.T, budget time.Duration) grpc.ServerStreamingClient[pb.CheckResponse] {
+// stall starts an endless search, and reads none of its events.
+func (f fixture) stall(ctx context.Context, t *testing.T, budget string) grpc.ServerStreamingClient[pb.CheckResponse] {
 	request := endless(pb.Events_EVENTS_ALL)
-	request.Budget = &pb.Budget{Time: durationpb.New(budget)}
+	request.Budget = parse[pb.Budget](budget)
 	stream := must(pb.NewTableauServiceClient(dial(t, f.address, grpc.WithStaticStreamWindowSize(64<<10))).Check(ctx, request))
 	must(stream.Header())
 	return stream
@@ -96,13 +95,13 @@ func (f fixture) stall(ctx context.Context, t *testing.T, budget time.Duration) 
 func TestStalledReaderHoldsLittleAndLosesNothing(t *testing.T) {
 	f := start(t)
 	before := liveHeap()
-	stream := f.stall(t.Context(), t, time.Second)
+	stream := f.stall(t.Context(), t, `{"time": "1s"}`)
 	f.awaitIdle(t)
 	if grown := liveHeap() - before; grown > 4<<20 {
 		t.Errorf("the stalled call holds %d bytes", grown)
 	}
 	got := must(collect(stream, nil))
-	net := must(f.ReadNet(t.Context(), &pb.ReadNetRequest{Source: &pb.ReadNetRequest_File{File: ladders()}})).GetNet()
+	net := must(f.ReadNet(t.Context(), &pb.ReadNetRequest{Source: &pb.ReadNetRequest_File{File: heaps()}})).GetNet()
 	forest := newTree(net)
 	for n, e := range got.GetEvents() {
 		if err := forest.fold(e); err != nil {
@@ -117,7 +116,7 @@ func TestStalledReaderHoldsLittleAndLosesNothing(t *testing.T) {
 
 func TestStalledReaderGivesUpItsSlotAtItsDeadline(t *testing.T) {
 	f := start(t, oneSlot)
-	f.stall(within(t, 500*time.Millisecond), t, time.Hour)
+	f.stall(within(t, 500*time.Millisecond), t, `{"time": "3600s"}`)
 	if got := must(f.Decide(within(t, patience), question(shop(), "0", "0"))).GetResult(); got.GetVerdict() != pb.Verdict_VERDICT_EQUIVALENT {
 		t.Errorf("got %v", got)
 	}
@@ -126,7 +125,7 @@ func TestStalledReaderGivesUpItsSlotAtItsDeadline(t *testing.T) {
 func TestStalledReaderIsToldWhenItIsCutOff(t *testing.T) {
 	var log syncBuffer
 	f := start(t, logTo(&log), func(c *Config) { c.Limits.TransferTimeout = 200 * time.Millisecond })
-	stream := f.stall(t.Context(), t, time.Second)
+	stream := f.stall(t.Context(), t, `{"time": "1s"}`)
 	eventually(t, "the call ends", func() bool { return log.String() != "" })
 	_, err := collect(stream, nil)
 	wantCode(t, err, codes.DeadlineExceeded, "not read in time")

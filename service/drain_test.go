@@ -25,10 +25,7 @@ func TestDrainFinishesCallsAndTurnsOthersAway(t *testing.T) {
 	f := start(t)
 	watch := must(healthpb.NewHealthClient(f.conn).Watch(t.Context(), &healthpb.HealthCheckRequest{}))
 	must(watch.Recv())
-	request := endless(pb.Events_EVENTS_ALL)
-	request.Budget = &pb.Budget{Nodes: 100_000} // more events than the buffers hold, so it waits for this test
-	running := must(f.Check(t.Context(), request))
-	must(running.Header())
+	running := f.stall(t.Context(), t, `{"nodes": 30000}`) // more events than the buffers hold, so it waits for this test
 
 	drained := f.drain(t.Context())
 	if got := must(watch.Recv()).GetStatus(); got != healthpb.HealthCheckResponse_NOT_SERVING {
@@ -70,7 +67,7 @@ func TestDrainEvictsWhatOutlastsIt(t *testing.T) {
 func TestDrainEndsDespiteAStalledReader(t *testing.T) {
 	t.Parallel()
 	f := start(t)
-	stream := f.stall(t.Context(), t, 0)
+	stream := f.stall(t.Context(), t, `{}`)
 	<-f.drain(within(t, deadline/10))
 	_, err := collect(stream, nil)
 	wantCode(t, err, codes.Unavailable, "")

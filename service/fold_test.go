@@ -150,7 +150,7 @@ func TestStreamFoldsIntoLegalTree(t *testing.T) {
 		watched(shop(), "3*five", "2*ten"),
 		watched(identity, places[0].GetId(), places[1].GetId()),
 		watched(ring(20, "p"), "p0", "p1"),
-		watched(ladders(), "p0", "q0"),
+		watched(heaps(), "60*p", "59*q"),
 	} {
 		for _, strategy := range []pb.Strategy{pb.Strategy_STRATEGY_FAST, pb.Strategy_STRATEGY_PAPER} {
 			t.Run(fmt.Sprint(i, strategy), func(t *testing.T) {

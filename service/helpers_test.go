@@ -181,30 +181,21 @@ func watched(file *pb.NetFile, left, right string) *pb.CheckRequest {
 	return &pb.CheckRequest{Source: &pb.CheckRequest_File{File: file}, Left: resource(left), Right: resource(right)}
 }
 
-// ladders has two chains that differ only at their ends, with two ways up each rung. The paper's
-// algorithm learns nothing from a failure, so it tries exponentially many answers in little memory.
-var ladders = sync.OnceValue(func() *pb.NetFile {
-	const rungs = 60
-	var text strings.Builder
-	for i := range rungs {
-		for _, name := range []string{"p", "q"} {
-			for way := range 2 {
-				fmt.Fprintf(&text, "tr t%[1]s%[2]d_%[3]d : a%[2]d %[1]s%[2]d -> %[1]s%[4]d\n", name, i, way, i+1)
-			}
-		}
-	}
-	fmt.Fprintf(&text, "tr last : z p%d ->\n", rungs)
-	return textFile(text.String())
-})
+// heaps has two places, and two ways to spend a token of each. Between heaps of nearly the same size,
+// the paper's algorithm tries exponentially many answers in little memory, as it learns nothing from
+// a failure. Between equal heaps, its proof is a tree that no memory could hold.
+func heaps() *pb.NetFile {
+	return textFile("tr t1 : a p ->\ntr t2 : a p ->\ntr u1 : a q ->\ntr u2 : a q ->")
+}
 
 func endless(events pb.Events) *pb.CheckRequest {
-	request := watched(ladders(), "p0", "q0")
+	request := watched(heaps(), "60*p", "59*q")
 	request.Strategy, request.Events = pb.Strategy_STRATEGY_PAPER, events
 	return request
 }
 
 func endlessQuestion() *pb.DecideRequest {
-	request := question(ladders(), "p0", "q0")
+	request := question(heaps(), "60*p", "59*q")
 	request.Strategy = pb.Strategy_STRATEGY_PAPER
 	return request
 }

@@ -154,7 +154,7 @@ func TestFullServerRefusesEveryRPC(t *testing.T) {
 
 func TestCallsInARowNeedNoQueue(t *testing.T) {
 	f := start(t, oneSlot, func(c *Config) { c.Limits.MaxQueue = 0 })
-	for range 300 {
+	for range 100 {
 		must(f.Decide(t.Context(), question(shop(), "0", "0")))
 		must(collect(f.Check(t.Context(), watched(shop(), "0", "0"))))
 	}

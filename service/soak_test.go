@@ -10,7 +10,6 @@ import (
 	"runtime/debug"
 	runtimemetrics "runtime/metrics"
 	"slices"
-	"strings"
 	"sync"
 	"testing"
 	"time"
@@ -70,10 +69,10 @@ func (c loadClient) call(ctx context.Context) (kind, outcome string, err error) 
 	return kind, outcome, err
 }
 
-// greedyQuestion is true, but the paper's proof is a tree that no memory could hold.
+// greedyQuestion uses up its memory budget, given the time.
 func greedyQuestion() *pb.DecideRequest {
 	request := endlessQuestion()
-	request.Source = &pb.DecideRequest_File{File: textFile(strings.Replace(ladders().GetText(), "tr last", "# last", 1))}
+	request.Right = resource("60*q")
 	return request
 }
 

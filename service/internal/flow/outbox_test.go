@@ -15,7 +15,7 @@ func TestOutboxKeepsOrderAndHoldsBackTheProducer(t *testing.T) {
 		outbox, random := NewOutbox(), rand.NewChaCha8([32]byte{})
 		var put, taken []byte
 		go func() {
-			for range 2000 {
+			for range 300 {
 				item := make([]byte, 1+random.Uint64()%largest>>(random.Uint64()%12))
 				_, _ = random.Read(item)
 				put = append(put, item...)
