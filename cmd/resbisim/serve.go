@@ -47,6 +47,7 @@ func (s *serveSettings) run(ctx context.Context, log io.Writer) error {
 	if err != nil {
 		return err
 	}
+	ballast = make([]byte, headroom) // with a tiny heap, small calls spend much of their time collecting
 	ctx, stopSignals := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
 	defer stopSignals()
 	stopMetrics, err := s.serveMetrics(&config)
