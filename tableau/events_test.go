@@ -214,8 +214,10 @@ func (r *referee) proves() error {
 
 func (r *referee) attacks(n *treeNode) (count int) {
 	for _, t := range r.net.Transitions {
-		for _, side := range n.pair {
-			if r.paper || n.expansion.Whole && side.Covers(t.Pre) || !n.expansion.Whole && !t.Pre.Sub(side).Equal(t.Pre) {
+		for i, side := range n.pair {
+			taken := t.Pre.Sub(t.Pre.Sub(side))
+			harmless := n.pair[1-i].Covers(taken) && t.Post.Covers(taken)
+			if r.paper || n.expansion.Whole && side.Covers(t.Pre) || !n.expansion.Whole && !harmless {
 				count++
 			}
 		}

@@ -67,7 +67,7 @@ func TestTheRelationsAreNested(t *testing.T) {
 		for _, relation := range []proof.Relation{proof.ResourceBisimilarity, proof.ResourceSimilarity, proof.Bisimilarity} {
 			verdicts = append(verdicts, check(t, c.Net, tableau.Question{Left: c.Left, Right: c.Right, Relation: relation}, nodes(5000)).Verdict)
 		}
-		seen[fmt.Sprint(verdicts)]++
+		seen[fmt.Sprintf("%v", verdicts)]++
 		yes := slices.Index(verdicts, proof.Equivalent)
 		if yes >= 0 && slices.ContainsFunc(verdicts[yes:], func(v proof.Verdict) bool { return v != proof.Equivalent }) {
 			t.Errorf("from finest to coarsest: %v", verdicts)

@@ -37,6 +37,9 @@ func (p *parser) resource() (Multiset, error) {
 			return nil, err
 		}
 	}
+	if strings.HasPrefix(p.rest, "*") {
+		return nil, errors.New("the count goes before the place, as in 2*five")
+	}
 	if p.rest != "" {
 		return nil, fmt.Errorf("expected + or a comma before %.20q; quote a name that has a space", p.rest)
 	}

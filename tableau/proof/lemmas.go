@@ -5,8 +5,9 @@ package proof
 // preserves it, and so each attack has an answer whose results agree to depth i. Then every lemma holds to
 // depth i+1. By induction each holds to its own depth, and one with no limit holds outright.
 //
-// An attack that consumes nothing from the attacked side needs no row. The same transition answers
-// it, and the results are the lemma's own sides with the same tokens added to both.
+// An attack needs no row if the other side also has the tokens that it takes from the attacked side,
+// and it gives them all back. Above all, that is so if it takes none. The same transition answers it,
+// and the results are the lemma's own sides with the same tokens added to both.
 
 import (
 	"errors"
@@ -90,9 +91,17 @@ func (v *verifier) attacks(l *lemma, side Side) ([]petri.Transition, error) {
 	}
 	var attacks []petri.Transition
 	for _, term := range l.sides[side] {
-		attacks = append(attacks, v.consumers[term.Place]...)
+		for _, t := range v.consumers[term.Place] {
+			taken := min(term.Count, v.info(t).Pre.Count(term.Place))
+			if taken > l.sides[side.Other()].Count(term.Place) || taken > v.info(t).Post.Count(term.Place) {
+				attacks = append(attacks, t)
+			}
+		}
+		if err := v.tick(len(v.consumers[term.Place])); err != nil {
+			return nil, err
+		}
 	}
-	return attacks, v.tick(len(attacks))
+	return attacks, nil
 }
 
 // checkAnswer replays one row, and returns the attacker's transition.

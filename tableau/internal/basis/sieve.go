@@ -20,7 +20,7 @@ import (
 // With no size given, the sieve goes as far as these allow, which takes a second or so on most nets.
 const (
 	defaultSize       petri.Count = 4
-	defaultCandidates             = 20_000
+	defaultCandidates int         = 20_000
 )
 
 // Sieve classifies resources. Its fields are up to date whenever it stops.
@@ -126,7 +126,7 @@ func (s *Sieve) firstLimit() budget.Work {
 	if s.scope != rewrite.Outright {
 		return budget.Endless // only an exact classification is sure to run out of resources
 	}
-	return budget.Work(100_000 + 400*len(s.search.Net().Transitions))
+	return 5 * s.search.FirstLimit()
 }
 
 // classify finds a law for m, or else starts a class with it and returns true.
@@ -162,7 +162,7 @@ func (s *Sieve) classify(m petri.Multiset) bool {
 }
 
 func (s *Sieve) solve(pair fast.Pair, limit budget.Work) fast.Outcome {
-	return s.search.Solve(fast.Question{Pair: pair, Scope: s.scope, Aside: true}, limit)
+	return s.search.Solve(fast.Question{Pair: pair, Scope: s.scope, Aside: true, Optional: limit < budget.Endless}, limit)
 }
 
 func (s *Sieve) adopt(pair fast.Pair, outcome fast.Outcome) {

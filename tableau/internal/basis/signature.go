@@ -28,7 +28,7 @@ type need struct {
 // sign hashes the minimal needs of m, so resources with different signatures are not equivalent.
 func (s *signer) sign(m petri.Multiset) (signature scratch.Key) {
 	s.arena.Rewind(0)
-	s.consuming, s.needs = s.net.Consuming(s.consuming[:0], m), s.needs[:0]
+	s.consuming, s.needs = s.net.Attacks(s.consuming[:0], m, nil), s.needs[:0]
 	for _, t := range s.consuming {
 		n := need{s.net.Label[t], s.arena.Sub(s.net.Pre(t), m)}
 		if s.enabled = s.net.Enabled(s.enabled[:0], n.context, n.label); len(s.enabled) == 0 {

@@ -37,6 +37,8 @@ var All = []Family{
 	{"twins", []int{8, 20, 100, 1000}, Twins},
 	{"bundles", []int{8, 20, 100}, Bundles},
 	{"philosophers", []int{3, 5, 10}, Philosophers},
+	{"trains", []int{4, 6, 9, 12}, Trains},
+	{"pipeline", []int{4, 10, 30}, Pipeline},
 	{"small", []int{3, 4, 5, 6}, Small},
 }
 

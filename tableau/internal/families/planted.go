@@ -98,31 +98,6 @@ func Bundles(r *rand.Rand, size int, yes bool) Case {
 	return b.ask(r, bagOf("b0", "b1"), worth["b0"].plus(worth["b1"]), nearMiss(yes))
 }
 
-// Philosophers asks whether one more fork matters at a table where all philosophers share their
-// labels. It always does: by a few firings, or by some hundreds if that fork is plentiful.
-func Philosophers(r *rand.Rand, size int, plentiful bool) Case {
-	size = max(size, 2)
-	var b builder
-	for _, prefix := range [...]string{"think", "fork", "left", "right", "eat"} {
-		b.declare(prefix, 0, size-1)
-	}
-	initial := bag{}
-	for i := range size {
-		think, left, right, eat := name("think", i), name("left", i), name("right", i), name("eat", i)
-		own, next := name("fork", i), name("fork", (i+1)%size)
-		b.add("takeLeft", bagOf(think, own), bagOf(left))
-		b.add("takeRight", bagOf(think, next), bagOf(right))
-		b.add("takeLeft", bagOf(right, own), bagOf(eat))
-		b.add("takeRight", bagOf(left, next), bagOf(eat))
-		b.add("putDown", bagOf(eat), bagOf(think, own, next))
-		initial[think], initial[own] = 1, 1
-	}
-	if plentiful {
-		initial["fork0"] += 200
-	}
-	return b.ask(r, initial, initial.plus(bagOf("fork0")), proof.NotEquivalent)
-}
-
 // Small is a random net with size places. It may have empty presets, weights and loops, and its
 // resources may be empty. With near, the right resource is a small change to the left.
 func Small(r *rand.Rand, size int, near bool) Case {

@@ -16,13 +16,17 @@ import (
 // propose deals with a child that is not known to be refuted. It expands the child or a more general
 // pair, unless it comes upon a formula that holds of the child's left and not its right.
 func (s *Search) propose(g *goal, c *child) formula.Formula {
-	pair, times, f := c.normal(), petri.Count(1), formula.None
-	if law, ok := s.smallLaw(c); !ok {
+	pair, times := c.normal(), petri.Count(1)
+	switch laws := s.smallLaws(pair, c.scope); {
+	case len(laws) == 0:
+		var f formula.Formula
 		if pair, times, f = s.generalise(c); f != formula.None {
 			return f
 		}
-	} else if !law.mirrors(pair) {
-		s.trace.guess(s.expand(g, law, c.scope))
+	case len(laws) > 1 || !laws[0].mirrors(pair):
+		for _, law := range laws {
+			s.trace.guess(s.expand(g, law, c.scope))
+		}
 		return formula.None
 	}
 	l, larger := s.expand(g, pair, c.scope), orient(pair)
@@ -48,9 +52,9 @@ func (s *Search) expand(needs *goal, pair Pair, scope rewrite.Scope) *lemma {
 	if needs.owner != nil {
 		l.generation = needs.owner.generation + 1
 	}
-	attacks := attacksOn(s.net, s.buffers.transitions[:0], l.From, scope)
+	attacks := attacksOn(s.net, s.buffers.transitions[:0], l.pair(), proof.Left, scope)
 	onLeft := len(attacks)
-	attacks = attacksOn(s.net, attacks, l.To, scope)
+	attacks = attacksOn(s.net, attacks, l.pair(), proof.Right, scope)
 	s.buffers.transitions = attacks
 	s.meter.Charge(20 + 4*len(attacks))
 	l.goals = make([]goal, len(attacks))
@@ -65,11 +69,10 @@ func (s *Search) expand(needs *goal, pair Pair, scope rewrite.Scope) *lemma {
 	return l
 }
 
-// attacksOn appends the transitions that can attack one side of a pair. In a context, one that takes
-// nothing from this side is answered by itself, and the results follow from the pair.
-func attacksOn(net *netindex.Index, found []petri.Transition, side petri.Multiset, scope rewrite.Scope) []petri.Transition {
+// attacksOn appends the transitions that need an answer when they fire from one side of a pair.
+func attacksOn(net *netindex.Index, found []petri.Transition, p Pair, side proof.Side, scope rewrite.Scope) []petri.Transition {
 	if scope.Whole {
-		return net.Enabled(found, side, netindex.AllLabels)
+		return net.Enabled(found, p[side], netindex.AllLabels)
 	}
-	return net.Consuming(found, side)
+	return net.Attacks(found, p[side], p[side.Other()])
 }

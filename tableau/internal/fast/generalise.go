@@ -23,9 +23,12 @@ func (s *Search) generalise(c *child) (_ Pair, times petri.Count, _ formula.Form
 		return whole, 1, formula.None
 	}
 	left, right := whole[proof.Left], whole[proof.Right]
-	core := Pair{s.arena.Sub(left, right), s.arena.Sub(right, left)}
+	core := s.difference(whole)
 	if divided, by := s.divide(core); by > 1 && s.refuter.refute(divided, c.scope) == formula.None {
 		return divided, by, formula.None
+	}
+	if f := s.kinFormula(core, whole, c.scope); f != formula.None {
+		return whole, 1, f
 	}
 	for !core[proof.Left].Equal(left) {
 		f := s.refuter.refute(core, c.scope)

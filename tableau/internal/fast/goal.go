@@ -95,6 +95,7 @@ func (s *Search) ruledOut(g *goal, c *child) bool {
 // retract drops a lemma that f refutes. The formula holds of its left side and not of its right.
 func (s *Search) retract(l *lemma, f formula.Formula) {
 	s.refuter.record(l.pair(), f)
+	s.rememberKin(l.pair(), f)
 	if l.generation == 0 && l.pair().mirrors(s.question.Pair) {
 		s.refuteQuestion(facing(orient(s.question.Pair), f))
 		return

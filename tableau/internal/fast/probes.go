@@ -5,6 +5,8 @@ package fast
 // in bulk: it supplies whatever else a transition needs, and counts firings on both sides.
 
 import (
+	"slices"
+
 	"github.com/resbisim/resbisim/tableau/internal/budget"
 	"github.com/resbisim/resbisim/tableau/internal/formula"
 	"github.com/resbisim/resbisim/tableau/internal/netindex"
@@ -14,6 +16,7 @@ import (
 
 const (
 	manyTokens   petri.Count = 16  // from here on, counting is tried before the tableau
+	fewTokens    petri.Count = 4   // what a rehearsal cuts the shared counts to
 	leastAllowed budget.Work = 500 // what a probe needs to count the firings of one transition
 	maxProbes                = 1 << 12
 )
@@ -22,32 +25,36 @@ const (
 type probe struct {
 	kind    formula.Kind
 	label   netindex.Label
-	context func() petri.Multiset
+	context func(Pair) petri.Multiset
 	first   proof.Side // the side that is measured in full
 }
 
 // prober works through the probes for the question, in rounds with more and more work.
+//
+// A probe on large counts can be costly, so each is rehearsed on small ones. Those that succeed there
+// are favoured, and take turns at getting more work than all the rest together.
 type prober struct {
 	*Search
-	pending []probe
-	listed  bool
+	unrehearsed, favoured, others []probe
+	small                         Pair
+	listed                        bool
 }
 
-func newProber(s *Search) *prober { return &prober{Search: s} }
-
 // promising reports whether the sides differ on a place that has many tokens.
-func (p *prober) promising() bool {
-	for side, m := range p.question.Pair {
+func (p *prober) promising() bool { return mostInDifference(p.question.Pair) >= manyTokens }
+
+func mostInDifference(pair Pair) (most petri.Count) {
+	for side, m := range pair {
 		for _, term := range m {
-			if term.Count >= manyTokens && term.Count > p.question.Pair[1-side].Count(term.Place) {
-				return true
+			if term.Count > pair[1-side].Count(term.Place) {
+				most = max(most, term.Count)
 			}
 		}
 	}
-	return false
+	return most
 }
 
-// try shares the work among the pending probes, and reports whether one refuted the question.
+// try spends about that much work on each kind of probe, and reports whether one refuted the question.
 func (p *prober) try(work budget.Work) bool {
 	q, f := p.question, formula.None
 	if p.Without&Refinement == 0 {
@@ -56,67 +63,98 @@ func (p *prober) try(work budget.Work) bool {
 	if !p.listed && p.Without&Probes == 0 {
 		p.list()
 	}
-	share := max(work/budget.Work(len(p.pending)+1), leastAllowed)
-	for left := len(p.pending); left > 0 && work > 0 && !p.Formulas.Refutes(f, q.Scope); left-- {
-		next, before := p.pending[0], p.meter.Work()
-		p.pending = p.pending[1:]
-		ending := p.meter.Try(share+budget.Work(4*len(q.Pair[proof.Left])), func() {
-			f = facing(next.first, p.Formulas.Counting(next.kind, next.label, next.context(), q.Pair[next.first], q.Pair[next.first.Other()]))
-		})
-		if work -= p.meter.Work() - before; ending == budget.Spent {
-			p.pending = append(p.pending, next)
-		}
+	refutes := func(_ probe, found formula.Formula) bool {
+		f = found
+		return p.Formulas.Refutes(f, q.Scope)
 	}
-	if !p.Formulas.Refutes(f, q.Scope) {
-		return false
+	if !refutes(probe{}, f) && !p.round(&p.others, q.Pair, work/2, refutes) {
+		p.round(&p.unrehearsed, p.small, work/2, func(next probe, _ formula.Formula) bool {
+			p.favoured = append(p.favoured, next)
+			return false
+		})
+		n := min(len(p.favoured), 1)
+		if best := p.favoured[:n:n]; !p.round(&best, q.Pair, 2*work, refutes) {
+			p.favoured = append(p.favoured[n:], best...)
+			return false
+		}
 	}
 	p.refuteQuestion(f)
 	return true
 }
 
+// round shares the work among some probes, and keeps those that need more. It passes on the formulas
+// that they find, until one is accepted.
+func (p *prober) round(pending *[]probe, pair Pair, work budget.Work, accept func(probe, formula.Formula) bool) bool {
+	share := max(work/budget.Work(max(len(*pending), 1)), leastAllowed+budget.Work(4*len(pair[proof.Left])))
+	for left := len(*pending); left > 0 && work > 0; left-- {
+		next, before, f := (*pending)[0], p.meter.Work(), formula.None
+		*pending = (*pending)[1:]
+		if p.meter.Try(share, func() {
+			f = p.Formulas.Counting(next.kind, next.label, next.context(pair), pair[next.first], pair[next.first.Other()])
+		}) == budget.Spent {
+			*pending = append(*pending, next)
+		}
+		if work -= p.meter.Work() - before; f != formula.None && accept(next, facing(next.first, f)) {
+			return true
+		}
+	}
+	return false
+}
+
 func (p *prober) list() {
 	p.listed = true
-	pair, most := p.question.Pair, petri.Count(0)
-	if !p.question.Whole {
-		for side, m := range pair {
-			for _, term := range m.Sub(pair[1-side]) {
-				most = max(most, m.Count(term.Place))
-				for _, t := range p.net.Consumers(term.Place) {
-					if p.net.Effect(t, term.Place) < 0 {
-						p.add(p.net.Label[t], func() petri.Multiset { return p.supplies(t, term.Place, m.Count(term.Place)) })
-					}
+	pair := p.question.Pair
+	for side := 0; side < len(pair) && !p.question.Whole; side++ {
+		for _, term := range pair[side].Sub(pair[1-side]) {
+			for _, t := range p.net.Consumers(term.Place) {
+				if p.net.Effect(t, term.Place) < 0 {
+					p.add(p.net.Label[t], func(pair Pair) petri.Multiset { return p.supplies(pair, t, term.Place) })
 				}
 			}
 		}
 	}
-	p.add(netindex.AllLabels, func() petri.Multiset { return nil })
-	if most >= manyTokens {
+	p.add(netindex.AllLabels, func(Pair) petri.Multiset { return nil })
+	if !p.promising() {
+		return
+	}
+	for place := 0; place < min(len(p.net.Places), maxProbes) && !p.question.Whole; place++ {
 		// Flooding another place can make the tokens in question the scarce ones.
-		for place := range min(len(p.net.Places), maxProbes) {
-			p.add(netindex.AllLabels, func() petri.Multiset { return petri.Multiset{{Place: petri.Place(place), Count: most + 1}} })
+		p.add(netindex.AllLabels, func(pair Pair) petri.Multiset {
+			return petri.Multiset{{Place: petri.Place(place), Count: mostInDifference(pair) + 1}}
+		})
+	}
+	if p.Without&Rehearsal == 0 {
+		excess := slices.Clone(common(pair))
+		for i := range excess {
+			excess[i].Count = max(excess[i].Count-fewTokens, 0)
 		}
+		p.small, p.unrehearsed = Pair{pair[proof.Left].Sub(excess), pair[proof.Right].Sub(excess)}, slices.Clone(p.others)
 	}
 }
 
-func (p *prober) add(label netindex.Label, context func() petri.Multiset) {
+func (p *prober) add(label netindex.Label, context func(Pair) petri.Multiset) {
 	for _, first := range [...]proof.Side{proof.Left, proof.Right} {
 		for _, kind := range [...]formula.Kind{formula.Run, formula.Halt} {
-			if len(p.pending) < maxProbes {
-				p.pending = append(p.pending, probe{kind, label, context, first})
+			if len(p.others) < maxProbes {
+				p.others = append(p.others, probe{kind, label, context, first})
 			}
 		}
 	}
 }
 
+func common(pair Pair) petri.Multiset {
+	return pair[proof.Left].Sub(pair[proof.Left].Sub(pair[proof.Right]))
+}
+
 // supplies returns the context in which t can use up exactly the tokens on one place, with nothing
 // to spare there and with no other input running out first.
-func (p *prober) supplies(t petri.Transition, scarce petri.Place, tokens petri.Count) petri.Multiset {
+func (p *prober) supplies(pair Pair, t petri.Transition, scarce petri.Place) petri.Multiset {
+	tokens := max(pair[proof.Left].Count(scarce), pair[proof.Right].Count(scarce))
 	pre, post := p.net.Pre(t), p.net.Post(t)
 	loss := -p.net.Effect(t, scarce)
 	more := (max(tokens-pre.Count(scarce), 0) + loss - 1) / loss
 	needed := budget.Must(budget.Must(pre.Sub(post).Scale(more)).Add(pre))
-	pair := p.question.Pair
-	shared := pair[proof.Left].Sub(pair[proof.Left].Sub(pair[proof.Right]))
+	shared := common(pair)
 	have := budget.Must(shared.Add(petri.Multiset{{Place: scarce, Count: tokens}}.Sub(shared)))
 	return needed.Sub(have)
 }

@@ -37,6 +37,7 @@ func (c *child) joined() bool { return c.sides[attacker].end.Equal(c.sides[defen
 // buffers is memory that each goal reuses.
 type buffers struct {
 	children    []child
+	laws        []Pair
 	steps       []rewrite.Step
 	transitions []petri.Transition
 }

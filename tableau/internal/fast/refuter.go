@@ -1,6 +1,7 @@
 package fast
 
 import (
+	"github.com/resbisim/resbisim/tableau/internal/budget"
 	"github.com/resbisim/resbisim/tableau/internal/formula"
 	"github.com/resbisim/resbisim/tableau/internal/netindex"
 	"github.com/resbisim/resbisim/tableau/internal/rewrite"
@@ -16,6 +17,8 @@ type refuter struct {
 	formulas         *formula.Table
 	arena            *scratch.Arena
 	known            *scratch.Table[formula.Formula]
+	measuring        bool
+	counting         budget.Work // the most to spend on the lifetime of one marking
 	attacks, answers []petri.Transition
 }
 
@@ -70,8 +73,11 @@ func (r *refuter) refute(p Pair, scope rewrite.Scope) formula.Formula {
 	if f != formula.None {
 		return f
 	}
-	if f = r.unanswered(p, scope); f == formula.None {
+	if f = r.unanswered(p, scope); f == formula.None && r.measuring {
 		f = r.formulas.Measuring(p[proof.Left], p[proof.Right])
+	}
+	if f == formula.None && r.counting > 0 {
+		f = r.formulas.Lifetimes(p[proof.Left], p[proof.Right], r.counting)
 	}
 	if !r.formulas.Refutes(f, scope) {
 		return formula.None
@@ -83,7 +89,7 @@ func (r *refuter) refute(p Pair, scope rewrite.Scope) formula.Formula {
 // unanswered looks for an attack to which there is no answer at all.
 func (r *refuter) unanswered(p Pair, scope rewrite.Scope) formula.Formula {
 	for _, side := range [...]proof.Side{proof.Left, proof.Right} {
-		r.attacks = attacksOn(r.net, r.attacks[:0], p[side], scope)
+		r.attacks = attacksOn(r.net, r.attacks[:0], p, side, scope)
 		for _, t := range r.attacks {
 			r.arena.Rewind(0)
 			context := r.arena.Sub(r.net.Pre(t), p[side])

@@ -4,27 +4,9 @@ package fast
 // limit, and keeps its refutations and proved lemmas from one to the next.
 
 import (
-	"fmt"
-	"os"
-	"strings"
-
 	"github.com/resbisim/resbisim/tableau/internal/budget"
 	"github.com/resbisim/resbisim/tableau/petri"
 	"github.com/resbisim/resbisim/tableau/proof"
-)
-
-// Technique is a set of the search's optional parts.
-type Technique uint16
-
-// The techniques.
-const (
-	Generalise Technique = 1 << iota // try a pair without its common part
-	Lift                             // try that pair's formula on the whole
-	Restore                          // put back only the common tokens that matter
-	SmallLaws
-	Probes
-	Refinement
-	Restarts
 )
 
 type plan struct {
@@ -33,51 +15,41 @@ type plan struct {
 }
 
 func (p plan) String() string {
-	text := p.order.String()
 	if p.without&SmallLaws == 0 {
-		text += ", guessing small laws"
+		return p.order.String() + ", guessing small laws"
 	}
-	if p.without&Restore == 0 {
-		text += ", keeping few shared tokens"
-	}
-	return text
+	return p.order.String()
 }
 
 var plans = []plan{
-	{smallestFirst, Restore},
-	{drainingFirst, SmallLaws | Restore},
-	{smallestFirst, 0},
-	{shallowestFirst, SmallLaws | Restore},
+	{smallestFirst, Restore | Lifetimes},
+	{drainingFirst, Restore},
+	{shallowestFirst, SmallLaws},
 }
 
-func init() {
-	if v := os.Getenv("PLANS"); v != "" {
-		plans = nil
-		for _, w := range strings.Split(v, ",") {
-			var p plan
-			fmt.Sscanf(w, "%d:%d", &p.order, &p.without)
-			plans = append(plans, p)
-		}
-	}
-}
+// lifetimesPerAttempt is how many markings can be followed to the limit before an attempt is spent.
+const lifetimesPerAttempt = 50
 
 func (s *Search) uses(t Technique) bool { return (s.Without|s.plan.without)&t == 0 }
 
-// firstLimit lets the first attempt prove a lemma or two for every place, so that a large net with an
-// easy proof is not restarted for its size alone.
-func (s *Search) firstLimit() budget.Work {
-	if s.Without&Restarts != 0 {
-		return budget.Endless
-	}
-	return budget.Work(20_000 + 200*len(s.net.Transitions))
+// FirstLimit is the work that an easy question takes at most: a lemma or two for every place, with
+// each attack on it compared to each answer. A net is then not restarted for its size alone.
+func (s *Search) FirstLimit() budget.Work {
+	return budget.Work(20_000 + 200*len(s.net.Transitions) + 10*s.net.Rivalry)
 }
 
 func (s *Search) restarts() {
-	probes := newProber(s)
-	if probes.promising() && probes.try(s.firstLimit()/8) {
+	probes := prober{Search: s}
+	s.refuter.measuring = s.Without&Distances == 0
+	if s.Without&Restarts != 0 {
+		s.plan = plans[0]
+		s.attempt()
 		return
 	}
-	for limit, first := s.firstLimit(), true; ; limit = min(2*limit, budget.Endless) {
+	if probes.promising() && probes.try(s.FirstLimit()/8) {
+		return
+	}
+	for limit, first := s.FirstLimit(), true; ; limit = min(2*limit, budget.Endless) {
 		overflows := 0
 		for i, p := range plans {
 			if s.plan = p; !first {
@@ -86,6 +58,9 @@ func (s *Search) restarts() {
 				s.trace.restart(s.question, p)
 			}
 			first = false
+			if s.refuter.counting = 0; s.uses(Lifetimes) {
+				s.refuter.counting = limit / lifetimesPerAttempt
+			}
 			if s.meter.Try(limit, s.attempt) == budget.Overflowed {
 				overflows++
 			}

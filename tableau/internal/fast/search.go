@@ -23,8 +23,9 @@ func (p Pair) mirrors(q Pair) bool {
 type Question struct {
 	Pair
 	rewrite.Scope
-	Context petri.Multiset // already in the pair; only reported to the observer
-	Aside   bool           // not the user's question, so the observer sees it as a lemma
+	Context  petri.Multiset // already in the pair; only reported to the observer
+	Aside    bool           // not the user's question, so the observer sees it as a lemma
+	Optional bool           // the caller can do without an answer, so an overflow gives unknown and stops nothing
 }
 
 // Outcome is the answer to a [Question], with what its certificate needs.
@@ -48,6 +49,7 @@ type Search struct {
 	trace   tracer
 	agenda  agenda
 	plan    plan
+	kin     map[scratch.Key][]formula.Formula
 
 	question Question
 	root     goal
@@ -76,7 +78,7 @@ func (s *Search) Solve(q Question, limit budget.Work) Outcome {
 	s.trace.openQuestion(q)
 	if f := s.refuter.recall(q.Pair, q.Scope); f != formula.None {
 		s.refuteQuestion(f)
-	} else if s.meter.Try(limit, s.restarts) == budget.Overflowed && limit >= budget.Endless {
+	} else if s.meter.Try(limit, s.restarts) == budget.Overflowed && !q.Optional {
 		budget.Stop(petri.ErrOverflow)
 	}
 	return s.outcome

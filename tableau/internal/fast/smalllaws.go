@@ -6,6 +6,7 @@ package fast
 
 import (
 	"github.com/resbisim/resbisim/tableau/internal/formula"
+	"github.com/resbisim/resbisim/tableau/internal/rewrite"
 	"github.com/resbisim/resbisim/tableau/petri"
 	"github.com/resbisim/resbisim/tableau/proof"
 )
@@ -13,47 +14,56 @@ import (
 // maxPartners bounds the places that each place is compared with, so that wide pairs stay affordable.
 const maxPartners = 16
 
-// smallLaw looks for a law that is not known to be false and would rewrite the child's normal form.
-func (s *Search) smallLaw(c *child) (Pair, bool) {
-	if c.scope.Whole || !s.uses(SmallLaws) {
-		return Pair{}, false
+// smallLaws looks for laws that are not known to be false and would rewrite a child's normal form.
+func (s *Search) smallLaws(p Pair, scope rewrite.Scope) []Pair {
+	laws := s.buffers.laws[:0]
+	if scope.Whole || !s.uses(SmallLaws) {
+		return nil
 	}
-	p := c.normal()
-	var law Pair
-	plausible := func(a, b petri.Multiset) bool {
-		law = Pair{a, b}
+	defer func() { s.buffers.laws = laws }()
+	offer := func(a, b petri.Multiset) bool {
+		law := Pair{a, b}
 		from := law[orient(law)]
-		return (p[proof.Left].Covers(from) || p[proof.Right].Covers(from)) && s.refuter.refute(law, c.scope) == formula.None
+		if !p[proof.Left].Covers(from) && !p[proof.Right].Covers(from) || s.refuter.refute(law, scope) != formula.None {
+			return false
+		}
+		laws = append(laws, law)
+		return true
 	}
-	one := s.arena.Single
-	for _, side := range p {
-		for _, term := range side {
-			at := s.threshold(term.Place)
-			if plausible(one(term.Place, 1), nil) || term.Count > 1 && plausible(one(term.Place, 2), one(term.Place, 1)) ||
-				at > 1 && term.Count > at && plausible(one(term.Place, at+1), one(term.Place, at)) {
-				return law, true
-			}
+	if law, ok := s.immortalLaw(p); ok && offer(law[proof.Left], law[proof.Right]) {
+		return laws
+	}
+	// Laws about different places cannot rewrite each other, so they can all be guessed at once.
+	one, onlyRight := s.arena.Single, s.arena.Sub(p[proof.Right], p[proof.Left])
+	for _, term := range s.arena.Add(p[proof.Left], onlyRight) {
+		if offer(one(term.Place, 1), nil) || term.Count == 1 || offer(one(term.Place, 2), one(term.Place, 1)) {
+			continue
+		}
+		if enough, spent := s.appetite(term.Place); !spent && enough > 1 {
+			offer(one(term.Place, enough+1), one(term.Place, enough))
 		}
 	}
-	onlyLeft, onlyRight := s.arena.Sub(p[proof.Left], p[proof.Right]), s.arena.Sub(p[proof.Right], p[proof.Left])
+	onlyLeft := s.arena.Sub(p[proof.Left], p[proof.Right])
 	for _, a := range onlyLeft[:min(len(onlyLeft), maxPartners)] {
 		for _, b := range onlyRight[:min(len(onlyRight), maxPartners)] {
-			ofA, ofB := s.exchangeRate(a.Place, b.Place)
-			if plausible(one(a.Place, 1), one(b.Place, 1)) || ofA != ofB && plausible(one(a.Place, ofA), one(b.Place, ofB)) {
-				return law, true
+			if len(laws) > 0 || offer(one(a.Place, 1), one(b.Place, 1)) {
+				return laws
+			}
+			if ofA, ofB := s.exchangeRate(a.Place, b.Place); ofA != ofB {
+				offer(one(a.Place, ofA), one(b.Place, ofB))
 			}
 		}
 	}
-	return Pair{}, false
+	return laws
 }
 
-// threshold returns the most tokens that any transition needs on p.
-func (s *Search) threshold(p petri.Place) (most petri.Count) {
+// appetite returns the most tokens that any transition needs on p, and whether any uses some up.
+func (s *Search) appetite(p petri.Place) (most petri.Count, spent bool) {
 	s.meter.Charge(len(s.net.Consumers(p)) / 2)
 	for _, t := range s.net.Consumers(p) {
-		most = max(most, s.net.Pre(t).Count(p))
+		most, spent = max(most, s.net.Pre(t).Count(p)), spent || s.net.Effect(t, p) < 0
 	}
-	return most
+	return most, spent
 }
 
 // exchangeRate guesses how many tokens on a are worth how many on b: as many as keep the net going
@@ -62,7 +72,8 @@ func (s *Search) exchangeRate(a, b petri.Place) (ofA, ofB petri.Count) {
 	if ms := s.Formulas.Measures; ms != nil {
 		ofA, ofB = ms.Weight(b), ms.Weight(a)
 	} else {
-		ofA, ofB = s.threshold(a), s.threshold(b)
+		ofA, _ = s.appetite(a)
+		ofB, _ = s.appetite(b)
 	}
 	if min(ofA, ofB) == 0 || max(ofA, ofB) == formula.Infinite {
 		return 1, 1

@@ -56,10 +56,11 @@ type visit struct {
 // explorer searches the runs of one label, or of all.
 type explorer struct {
 	stubborn
-	arena  *scratch.Arena
-	queue  scratch.Heap[visit]
-	seen   *scratch.Table[petri.Count] // one more than the firings with which a marking was visited
-	output petri.Multiset
+	arena   *scratch.Arena
+	queue   scratch.Heap[visit]
+	seen    *scratch.Table[petri.Count] // one more than the firings with which a marking was visited
+	output  petri.Multiset
+	reached petri.Count // no halt comes sooner than this, should the count be interrupted
 }
 
 func newExplorer(net *netindex.Index) *explorer {
@@ -70,6 +71,7 @@ func newExplorer(net *netindex.Index) *explorer {
 func (e *explorer) count(kind Kind, m petri.Multiset, label netindex.Label, limit petri.Count) length {
 	e.arena.Rewind(0)
 	e.queue.Clear()
+	e.reached = 0
 	e.seen.Clear()
 	longest, pushed := petri.Count(0), int64(0)
 	for e.queue.Push(scratch.Rank{}, visit{m, 0}); e.queue.Len() > 0; {
@@ -77,6 +79,7 @@ func (e *explorer) count(kind Kind, m petri.Multiset, label netindex.Label, limi
 		if longest = max(longest, at.firings); kind == Run && longest == limit {
 			break
 		}
+		e.reached = at.firings
 		key := scratch.KeyOf(at.marking)
 		if before := e.seen.Get(key); before > at.firings || kind == Halt && before > 0 {
 			continue
@@ -109,10 +112,11 @@ func (e *explorer) fire(m petri.Multiset, t petri.Transition, label netindex.Lab
 	e.output = e.output[:0]
 	for _, out := range e.net.Post(t) {
 		for _, u := range e.net.Consumers(out.Place) {
-			if e.net.Meter.Charge(1); e.net.Has(u, label) {
+			if e.net.Has(u, label) {
 				e.output = append(e.output, out)
 				break
 			}
+			e.net.Meter.Charge(1)
 		}
 	}
 	return e.arena.Replace(m, e.net.Pre(t), e.output, times)

@@ -9,10 +9,11 @@ import (
 )
 
 type stubborn struct {
-	net                       *netindex.Index
-	member                    []uint64 // by transition: the latest set that had it
-	sets                      uint64
-	enabled, members, scratch []petri.Transition
+	net              *netindex.Index
+	member           []uint64 // by transition: the latest set that had it
+	sets             uint64
+	enabled, members []petri.Transition
+	known            [2][][]petri.Transition // by transition: its rivals with any label, and with the same one
 }
 
 // choose returns the transitions to try from m, and how many times in a row each may fire.
@@ -66,6 +67,7 @@ func (s *stubborn) close(seed petri.Transition, m petri.Multiset, label netindex
 }
 
 func (s *stubborn) include(transitions ...petri.Transition) {
+	s.net.Meter.Charge(len(transitions) / 8)
 	for _, t := range transitions {
 		if s.member[t] != s.sets {
 			s.member[t], s.members = s.sets, append(s.members, t)
@@ -84,15 +86,25 @@ func lacking(m, pre petri.Multiset) (petri.Place, bool) {
 
 // rivals lists the other transitions that t could disable, or that could disable t.
 func (s *stubborn) rivals(t petri.Transition, label netindex.Label) []petri.Transition {
-	s.scratch = s.scratch[:0]
+	known := &s.known[min(label+1, 1)]
+	if *known == nil {
+		s.net.Meter.Hold(24 * len(s.net.Transitions))
+		*known = make([][]petri.Transition, len(s.net.Transitions))
+	}
+	if s.net.Meter.Charge(1); (*known)[t] != nil {
+		return (*known)[t]
+	}
+	rivals := []petri.Transition{}
 	for _, in := range s.net.Pre(t) {
 		consumers, drains := s.net.Consumers(in.Place), s.net.Effect(t, in.Place) < 0
 		s.net.Meter.Charge(len(consumers))
 		for _, u := range consumers {
 			if u != t && s.net.Has(u, label) && (drains || s.net.Effect(u, in.Place) < 0) {
-				s.scratch = append(s.scratch, u)
+				rivals = append(rivals, u)
 			}
 		}
 	}
-	return s.scratch
+	s.net.Meter.Hold(4 * cap(rivals))
+	(*known)[t] = rivals
+	return rivals
 }

@@ -66,12 +66,13 @@ type Table struct {
 	nodes  []*Node
 	shared *scratch.Table[Formula]
 	runs   *explorer
+	lives  *scratch.Table[petri.Count]
 	evaluator
 }
 
 // NewTable returns an empty table. Evaluation rewrites markings by the rules, which must be proved.
 func NewTable(net *netindex.Index, proved *rewrite.Set) *Table {
-	t := &Table{net: net, meter: net.Meter, nodes: []*Node{nil}, shared: scratch.NewTable[Formula](net.Meter), runs: newExplorer(net)}
+	t := &Table{net: net, meter: net.Meter, nodes: []*Node{nil}, shared: scratch.NewTable[Formula](net.Meter), runs: newExplorer(net), lives: scratch.NewCache[petri.Count](net.Meter)}
 	t.evaluator = evaluator{proved: proved, arena: scratch.NewArena(net.Meter), memo: scratch.NewCache[truth](net.Meter)}
 	if net.CommunicationFree() {
 		t.Measures = newMeasures(net)

@@ -22,18 +22,26 @@ type Index struct {
 	Labels []petri.Label // by Label
 	Label  []Label       // by transition
 
+	// Rivalry counts the ordered pairs of transitions that have the same label and watch the same place.
+	Rivalry int
+
+	arcs                 []arcs        // by transition; denser than the net's own table, which matters to the cache
+	dense                []petri.Count // by place; zero between calls
 	consumers, producers lists
 	watchers             lists // each consumer once, under its least used input place, sorted by label
 	sources              []petri.Transition
-	seen                 []uint64 // by transition: the latest call of Consuming that met it
+	seen                 []uint64 // by transition: the latest call of Attacks that met it
 	calls                uint64
 }
+
+type arcs struct{ pre, post petri.Multiset }
 
 // New indexes a valid net.
 func New(net *petri.Net, meter *budget.Meter) *Index {
 	x := &Index{Net: net, Meter: meter, Label: make([]Label, len(net.Transitions)), seen: make([]uint64, len(net.Transitions))}
 	numbers := map[petri.Label]Label{}
-	arcs := 0
+	x.arcs, x.dense = make([]arcs, len(net.Transitions)), make([]petri.Count, len(net.Places))
+	terms := 0
 	for t := range net.Transitions {
 		info := &net.Transitions[t]
 		label, ok := numbers[info.Label]
@@ -41,30 +49,35 @@ func New(net *petri.Net, meter *budget.Meter) *Index {
 			label = Label(len(x.Labels))
 			numbers[info.Label], x.Labels = label, append(x.Labels, info.Label)
 		}
-		x.Label[t] = label
+		x.Label[t], x.arcs[t] = label, arcs{info.Pre, info.Post}
 		if len(info.Pre) == 0 {
 			x.sources = append(x.sources, petri.Transition(t))
 		}
-		arcs += len(info.Pre) + len(info.Post)
+		terms += len(info.Pre) + len(info.Post)
 		meter.Charge(1)
 	}
-	meter.Hold(28*len(net.Places) + 16*len(net.Transitions) + 4*arcs)
+	meter.Hold(36*len(net.Places) + 64*len(net.Transitions) + 4*terms)
 	x.consumers, x.producers = x.group(x.Pre), x.group(x.Post)
 	x.watchers = x.group(x.rarestInput)
 	byLabel := func(a, b petri.Transition) int { return cmp.Or(cmp.Compare(x.Label[a], x.Label[b]), cmp.Compare(a, b)) }
 	slices.SortFunc(x.sources, byLabel)
 	for p := range net.Places {
-		slices.SortFunc(x.watchers.of(petri.Place(p)), byLabel)
-		meter.Charge(1)
+		watchers := x.watchers.of(petri.Place(p))
+		slices.SortFunc(watchers, byLabel)
+		meter.Charge(1 + len(watchers))
+		for len(watchers) > 0 {
+			alike := len(x.labelled(watchers, x.Label[watchers[0]]))
+			x.Rivalry, watchers = x.Rivalry+alike*alike, watchers[alike:]
+		}
 	}
 	return x
 }
 
 // Pre returns the preset of t.
-func (x *Index) Pre(t petri.Transition) petri.Multiset { return x.Transitions[t].Pre }
+func (x *Index) Pre(t petri.Transition) petri.Multiset { return x.arcs[t].pre }
 
 // Post returns the postset of t.
-func (x *Index) Post(t petri.Transition) petri.Multiset { return x.Transitions[t].Post }
+func (x *Index) Post(t petri.Transition) petri.Multiset { return x.arcs[t].post }
 
 // Effect returns how a firing of t changes the count on p.
 func (x *Index) Effect(t petri.Transition, p petri.Place) petri.Count {
@@ -82,16 +95,25 @@ func (x *Index) Has(t petri.Transition, label Label) bool {
 	return label == AllLabels || x.Label[t] == label
 }
 
-// Consuming appends, once each, the transitions that consume from a place that m marks.
-func (x *Index) Consuming(found []petri.Transition, m petri.Multiset) []petri.Transition {
+// Attacks appends, once each, the transitions that can trouble a pair by firing from m in some context.
+//
+// The rest take from m only tokens that the other side has too, and give them all back. Each answers
+// itself, and the results are the pair with the same tokens added to both sides.
+func (x *Index) Attacks(found []petri.Transition, m, other petri.Multiset) []petri.Transition {
 	x.calls++
 	for _, term := range m {
-		consumers := x.Consumers(term.Place)
-		x.Meter.Charge(1 + len(consumers)/4)
+		consumers, shared := x.Consumers(term.Place), other.Count(term.Place)
+		x.Meter.Charge(1 + len(consumers)/2)
 		for _, t := range consumers {
-			if x.seen[t] != x.calls {
-				x.seen[t], found = x.calls, append(found, t)
+			if x.seen[t] == x.calls {
+				continue
 			}
+			if shared > 0 {
+				if taken := min(term.Count, x.Pre(t).Count(term.Place)); taken <= min(shared, x.Post(t).Count(term.Place)) {
+					continue
+				}
+			}
+			x.seen[t], found = x.calls, append(found, t)
 		}
 	}
 	return found
@@ -117,13 +139,23 @@ func (x *Index) enabled(found []petri.Transition, m petri.Multiset, label Label)
 	sources := x.labelled(x.sources, label)
 	found, steps = append(found, sources...), len(m)+len(sources)
 	for _, term := range m {
+		x.dense[term.Place] = term.Count
+	}
+	for _, term := range m {
 		watchers := x.labelled(x.watchers.of(term.Place), label)
-		steps += len(watchers)
+		steps += len(watchers) / 2
+	candidates:
 		for _, t := range watchers {
-			if m.Covers(x.Pre(t)) {
-				found = append(found, t)
+			for _, in := range x.arcs[t].pre {
+				if x.dense[in.Place] < in.Count {
+					continue candidates
+				}
 			}
+			found = append(found, t)
 		}
+	}
+	for _, term := range m {
+		x.dense[term.Place] = 0
 	}
 	return found, steps
 }

@@ -49,7 +49,7 @@ func Level(s *fast.Search, pair fast.Pair, relation proof.Relation, improved fun
 		improved(b)
 	}
 	meter := s.Net().Meter
-	for slice := firstSlice(s); b.AtLeast < b.AtMost; slice = min(2*slice, budget.Endless) {
+	for slice := s.FirstLimit(); b.AtLeast < b.AtMost; slice = min(2*slice, budget.Endless) {
 		if b.Upper.Verdict == proof.Unknown {
 			learn(rewrite.Unlimited, Decide(s, pair, scope(rewrite.Unlimited), slice))
 		} else {

@@ -13,11 +13,6 @@ import (
 	"github.com/resbisim/resbisim/tableau/proof"
 )
 
-// firstSlice is the work that each line of search gets in the first round. It doubles with each round.
-func firstSlice(s *fast.Search) budget.Work {
-	return budget.Work(20_000 + 200*len(s.Net().Transitions))
-}
-
 // Decide answers in a scope, or gives up after about that much work.
 //
 // A yes in a finer scope is a yes, and often has a much smaller proof: a cycle needs one lemma
@@ -29,14 +24,14 @@ func Decide(s *fast.Search, pair fast.Pair, scope rewrite.Scope, limit budget.Wo
 			scopes = append(scopes, finer)
 		}
 	}
-	meter, slice := s.Net().Meter, firstSlice(s)
+	meter, slice := s.Net().Meter, s.FirstLimit()
 	end := meter.Work() + limit
 	for size := petri.Count(1); meter.Work() < end; size, slice = size+1, min(2*slice, budget.Endless) {
 		for _, turn := range slices.Clone(scopes) {
 			if len(scopes) == 1 && !scope.Whole {
 				return s.Solve(fast.Question{Pair: pair, Scope: scope}, limit)
 			}
-			outcome := s.Solve(fast.Question{Pair: pair, Scope: turn}, slice)
+			outcome := s.Solve(fast.Question{Pair: pair, Scope: turn, Optional: turn != scope}, slice)
 			if outcome.Verdict == proof.Equivalent || s.Formulas.Refutes(outcome.Formula, scope) {
 				return outcome
 			}

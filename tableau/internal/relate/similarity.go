@@ -27,9 +27,9 @@ func (sim *Similarity) Decide(s *fast.Search, pair fast.Pair) fast.Outcome {
 	more, stop := iter.Pull(contexts(s.Net().Net))
 	defer stop()
 	var open []petri.Multiset
-	for fresh, slice := 1, firstSlice(s); ; fresh, slice = 2*fresh, min(2*slice, budget.Endless) {
+	for fresh, slice := 1, s.FirstLimit(); ; fresh, slice = 2*fresh, min(2*slice, budget.Endless) {
 		if !sim.NotBisimilar {
-			outcome := s.Solve(fast.Question{Pair: pair, Scope: rewrite.Outright}, slice*budget.Work(fresh))
+			outcome := s.Solve(fast.Question{Pair: pair, Scope: rewrite.Outright, Optional: true}, slice*budget.Work(fresh))
 			if outcome.Verdict == proof.Equivalent || outcome.Verdict == proof.NotEquivalent && !s.Formulas.Node(outcome.Formula).AddsLater {
 				return outcome
 			}
@@ -51,8 +51,8 @@ func (sim *Similarity) Decide(s *fast.Search, pair fast.Pair) fast.Outcome {
 			}
 			added := fast.Pair{budget.Must(pair[proof.Left].Add(context)), budget.Must(pair[proof.Right].Add(context))}
 			// Earlier contexts get more, so that a deep difference in a small context is not starved.
-			outcome := s.Solve(fast.Question{Pair: added, Scope: rewrite.Scope{Depth: rewrite.Unlimited, Whole: true}, Context: context},
-				slice/budget.Work(min(i+1, 16)))
+			q := fast.Question{Pair: added, Scope: rewrite.Scope{Depth: rewrite.Unlimited, Whole: true}, Context: context, Optional: true}
+			outcome := s.Solve(q, slice/budget.Work(min(i+1, 16)))
 			switch outcome.Verdict {
 			case proof.NotEquivalent:
 				outcome.Formula = s.Formulas.InContext(context, outcome.Formula)

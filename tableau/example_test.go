@@ -1,0 +1,61 @@
+package tableau_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+	"time"
+
+	"github.com/resbisim/resbisim/tableau"
+	"github.com/resbisim/resbisim/tableau/petri"
+)
+
+// A machine sells a ticket for one 10-cent coin or two 5-cent coins.
+func ticketMachine() *petri.Net {
+	const ten, five petri.Place = 0, 1
+	return &petri.Net{
+		Places: []petri.PlaceInfo{ten: {ID: "ten"}, five: {ID: "five"}},
+		Transitions: []petri.TransitionInfo{
+			{ID: "t1", Label: "ticket", Pre: petri.Multiset{{Place: ten, Count: 1}}},
+			{ID: "t2", Label: "ticket", Pre: petri.Multiset{{Place: five, Count: 2}}},
+		},
+	}
+}
+
+func ExampleCheck() {
+	net := ticketMachine()
+	names := petri.NewNames(net)
+	left, _ := names.Parse("ten")
+	for _, text := range []string{"2*five", "3*five"} {
+		right, _ := names.Parse(text)
+		result, err := tableau.Check(context.Background(), net, tableau.Question{Left: left, Right: right},
+			tableau.Options{Budget: tableau.Budget{Time: time.Minute}})
+		if err != nil {
+			log.Fatal(err)
+		}
+		for _, line := range result.Explanation.Lines {
+			fmt.Println(line)
+		}
+	}
+	// Output:
+	// ten and 2*five are resource bisimilar.
+	// Either can replace the other in any marking with no visible change.
+	// The proof rests on 1 law:
+	//   2*five = ten
+	// ten and 3*five are not resource bisimilar.
+	// The right does ticket by t2, leaving five.
+	// The left must answer by t1, leaving nothing. Add one five to both. The right can then do ticket, and the left cannot.
+}
+
+func ExampleNormaliser() {
+	net := ticketMachine()
+	basis, err := tableau.Basis(context.Background(), net, tableau.BasisQuestion{}, tableau.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	names := petri.NewNames(net)
+	marking, _ := names.Parse("ten + 7*five")
+	normal, _ := tableau.NewNormaliser(basis.Laws).Normalise(marking)
+	fmt.Println(names.Format(normal))
+	// Output: 4*ten + five
+}

@@ -1,0 +1,44 @@
+package fast
+
+// With a single label, all that an observer can see is a stop. Markings that never stop are then alike,
+// and each has a small core that keeps it going. Two kinds of lemma say so with few tokens: one core
+// equals another, and a core absorbs a further token.
+
+import (
+	"github.com/resbisim/resbisim/tableau/internal/formula"
+	"github.com/resbisim/resbisim/tableau/petri"
+	"github.com/resbisim/resbisim/tableau/proof"
+)
+
+// immortalLaw proposes such a lemma for a pair whose sides never stop.
+func (s *Search) immortalLaw(p Pair) (Pair, bool) {
+	if len(s.net.Labels) > 1 || s.refuter.counting == 0 || !s.uses(Immortals) || !s.immortal(p[proof.Left]) || !s.immortal(p[proof.Right]) {
+		return Pair{}, false
+	}
+	law := Pair{s.core(p[proof.Left]), s.core(p[proof.Right])}
+	if core := law[proof.Left]; core.Equal(law[proof.Right]) {
+		spare := s.arena.Sub(p[orient(p)], core)
+		law[proof.Left] = s.arena.Add(core, s.arena.Single(spare[0].Place, 1))
+	}
+	return law, true
+}
+
+func (s *Search) immortal(m petri.Multiset) bool {
+	return s.Formulas.Lifetime(m, s.refuter.counting).AtLeast == formula.Infinite
+}
+
+// core takes tokens from m for as long as it still never stops.
+func (s *Search) core(m petri.Multiset) petri.Multiset {
+	for _, term := range m {
+		for _, keep := range [...]petri.Count{0, 1, term.Count / 2} {
+			if keep >= term.Count {
+				break
+			}
+			if less := s.arena.Sub(m, s.arena.Single(term.Place, term.Count-keep)); s.immortal(less) {
+				m = less
+				break
+			}
+		}
+	}
+	return m
+}

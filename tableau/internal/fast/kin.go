@@ -1,0 +1,54 @@
+package fast
+
+// Pairs that differ in the same way, and only share different tokens, tend to fail for the same reason.
+// So a new pair is first tried against the formulas that lately refuted its kin.
+
+import (
+	"slices"
+
+	"github.com/resbisim/resbisim/tableau/internal/formula"
+	"github.com/resbisim/resbisim/tableau/internal/rewrite"
+	"github.com/resbisim/resbisim/tableau/internal/scratch"
+	"github.com/resbisim/resbisim/tableau/proof"
+)
+
+// maxKin is how many formulas are kept for one difference. Each costs two evaluations for a new pair.
+const maxKin = 6
+
+// rememberKin files a lemma's refutation under the difference of its sides.
+func (s *Search) rememberKin(p Pair, f formula.Formula) {
+	core := s.difference(p)
+	if !s.uses(Kin) || core[proof.Left].Equal(p[proof.Left]) {
+		return
+	}
+	if s.kin == nil {
+		s.kin = map[scratch.Key][]formula.Formula{}
+	}
+	key, _ := keyOf(core, false)
+	if s.kin[key] == nil {
+		s.meter.Hold(96)
+	}
+	s.kin[key] = slices.Insert(s.kin[key][:min(len(s.kin[key]), maxKin-1)], 0, f)
+}
+
+// kinFormula returns a formula that refutes the whole pair, or none. One that does moves to the front.
+func (s *Search) kinFormula(core, whole Pair, scope rewrite.Scope) formula.Formula {
+	key, _ := keyOf(core, false)
+	recent := s.kin[key]
+	for i, f := range recent {
+		if !s.Formulas.Refutes(f, scope) {
+			continue
+		}
+		if found := s.Formulas.Separating(f, whole[proof.Left], whole[proof.Right]); found != formula.None {
+			copy(recent[1:], recent[:i])
+			recent[0] = f
+			s.refuter.record(whole, found)
+			return found
+		}
+	}
+	return formula.None
+}
+
+func (s *Search) difference(p Pair) Pair {
+	return Pair{s.arena.Sub(p[proof.Left], p[proof.Right]), s.arena.Sub(p[proof.Right], p[proof.Left])}
+}

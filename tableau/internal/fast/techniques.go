@@ -1,0 +1,21 @@
+package fast
+
+// Technique is a set of the search's optional parts. BenchmarkAblation switches each off in turn, and
+// a technique stays only while that makes the search worse.
+type Technique uint16
+
+// The techniques.
+const (
+	Generalise Technique = 1 << iota // generalise.go: try a pair without its common part
+	Lift                             // generalise.go: try that pair's formula on the whole
+	Restore                          // generalise.go: put back only the common tokens that matter
+	Kin                              // kin.go
+	SmallLaws                        // smalllaws.go
+	Immortals                        // immortal.go
+	Probes                           // probes.go
+	Rehearsal                        // probes.go: rank the probes on smaller counts
+	Distances                        // formula/measures.go
+	Refinement                       // formula/refine.go
+	Lifetimes                        // formula/lifetimes.go
+	Restarts                         // restarts.go
+)
