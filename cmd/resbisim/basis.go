@@ -83,6 +83,7 @@ func (c *basisCommand) run(s *session, path string, request *pb.BasisRequest) er
 	whole.CertificatePart, result.Certificate = nil, nil
 	s.Warn(result.GetWarnings()...)
 	if !c.json {
+		noteUnknown(s, result.GetUnknown())
 		c.summarise(s, len(whole.GetLaws()), result)
 	} else if err := s.printMessage(&whole); err != nil {
 		return err
@@ -135,12 +136,18 @@ func (c *basisCommand) summarise(s *session, laws int, result *pb.BasisResult) {
 			s.Notef("It is complete for resources of up to %s.", size)
 		}
 	}
-	for i, pair := range result.GetUnknown() {
-		if i == maxListed {
-			s.Notef("… and %s, which --json lists.", console.Count(len(result.GetUnknown())-i, "more unknown pair"))
-			break
-		}
-		s.Notef("unknown: %s vs %s", pair.GetLeft().GetText(), pair.GetRight().GetText())
+}
+
+func noteUnknown(s *session, pairs []*pb.Pair) {
+	const listed = 10
+	if len(pairs) > 0 {
+		s.Notef("Neither proved nor refuted:")
+	}
+	for _, pair := range pairs[:min(len(pairs), listed)] {
+		s.Notef("  %s vs %s", pair.GetLeft().GetText(), pair.GetRight().GetText())
+	}
+	if len(pairs) > listed {
+		s.Notef("  … and %s, which --json lists.", console.Count(len(pairs)-listed, "more pair"))
 	}
 }
 

@@ -71,7 +71,7 @@ func (c *batchCommand) declare(command *cobra.Command) {
 	c.server.declare(command)
 	c.server.attempts = patientAttempts
 	command.PreRun = func(*cobra.Command, []string) {
-		tuneCollector(min(c.workers(), runtime.GOMAXPROCS(0)), c.budget.memory)
+		limitHeap(min(c.workers(), runtime.GOMAXPROCS(0)), c.budget.memory)
 	}
 }
 

@@ -38,7 +38,7 @@ func (f *budgetFlags) declareTimeAndMemory(command *cobra.Command, defaultTime s
 	command.Flags().Var(byteSize[int64]{&f.memory}, "max-memory", "give up at this much memory (default 4GiB, or the server's)")
 	flagSection(command, "Budget", "timeout", "max-memory")
 	completeFlag(command, "max-memory")
-	command.PreRun = func(*cobra.Command, []string) { tuneCollector(1, f.memory) }
+	command.PreRun = func(*cobra.Command, []string) { limitHeap(1, f.memory) }
 }
 
 func (f *budgetFlags) message(defaultTime time.Duration) *pb.Budget {
@@ -74,6 +74,6 @@ func (s *session) noteStop(reason pb.Reason, statistics *pb.Statistics) {
 		s.Notef("Stopped after %s.", describeWork(statistics, statistics.GetElapsed().AsDuration()))
 	}
 	if flag := stops[reason].flag; flag != "" {
-		s.Notef("To go further, raise %s.", flag)
+		s.Notef("To allow more, raise %s.", flag)
 	}
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"unicode/utf8"
 
 	"github.com/spf13/cobra"
@@ -24,7 +25,7 @@ func parsedFlag[T any](command *cobra.Command, name, usage string, parse func(st
 
 // enumFlag declares a flag with a few choices, of which the first is the default.
 func enumFlag[E ~int32](command *cobra.Command, name string, enum words.Enum[E], value *E, choices []string) {
-	usage := "by `name`: " + words.Or(append([]string{choices[0] + " (default)"}, choices[1:]...))
+	usage := fmt.Sprintf("the `name` of the %s: %s (default %s)", name, words.Or(choices), choices[0])
 	parsedFlag(command, name, usage, enum.Parse, func(v E) { *value = v }, choices...)
 }
 

@@ -37,9 +37,11 @@ func main() {
 	if code, ok := errors.AsType[exitCode](err); ok || err == nil {
 		os.Exit(int(code))
 	}
-	fmt.Fprintln(os.Stderr, "resbisim:", console.Escape(err.Error()))
+	terminal := console.New(os.Stdout, os.Stderr)
+	terminal.Notef("resbisim: %v", err)
 	if errors.As(err, new(usageError)) {
-		fmt.Fprintf(os.Stderr, "Usage: %s\nRun '%s --help' for more.\n", command.UseLine(), command.CommandPath())
+		terminal.Notef("Usage: %s", command.UseLine())
+		terminal.Notef("Run '%s --help' for more.", command.CommandPath())
 	}
 	os.Exit(int(exitFailure))
 }

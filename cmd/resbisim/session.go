@@ -70,7 +70,7 @@ func (s *session) printMessage(message proto.Message) error {
 // printExplanation marks the first line, which has the verdict.
 func (s *session) printExplanation(style console.Style, lines []string) {
 	for _, line := range lines {
-		s.Print(style, line)
+		s.PrintProse(style, line)
 		style = console.Plain
 	}
 }

@@ -64,6 +64,11 @@ func (c *Console) CedeStdout() { c.results = c.stderr }
 // Print writes a line of the result.
 func (c *Console) Print(style Style, line string) { c.write(c.results, style, Escape(line)) }
 
+// PrintProse is [Console.Print] for sentences, which on a terminal are broken between words.
+func (c *Console) PrintProse(style Style, line string) {
+	c.write(c.results, style, c.results.fit(Escape(line)))
+}
+
 // Printf writes a plain line of the result.
 func (c *Console) Printf(format string, args ...any) { c.Print(Plain, fmt.Sprintf(format, args...)) }
 
@@ -84,7 +89,7 @@ func (c *Console) Warn(warnings ...string) {
 
 func (c *Console) remark(style Style, line string) {
 	_ = c.Flush() // the error stays, for the last Flush to report
-	c.write(c.stderr, style, Escape(line))
+	c.write(c.stderr, style, c.stderr.fit(Escape(line)))
 	_ = c.Flush()
 }
 
@@ -111,6 +116,13 @@ func (c *Console) Flush() error {
 		return fmt.Errorf("cannot write the result: %w", err)
 	}
 	return nil
+}
+
+func (s *stream) fit(line string) string {
+	if !s.terminal {
+		return line
+	}
+	return wrap(line, s.width())
 }
 
 func (s *stream) width() int {

@@ -62,6 +62,28 @@ func Clip(text string, characters int) string {
 	return string([]rune(text)[:max(characters-1, 0)]) + "…"
 }
 
+// wrap breaks a line at spaces, and indents the rest further than the start. A long word stays whole.
+func wrap(line string, columns int) string {
+	body := strings.TrimLeft(line, " ")
+	indent := line[:len(line)-len(body)]
+	var text strings.Builder
+	text.WriteString(indent)
+	used := len(indent)
+	for i, word := range strings.Split(body, " ") {
+		length := utf8.RuneCountInString(word)
+		if i > 0 && used+1+length > columns {
+			text.WriteString("\n  " + indent)
+			used = len(indent) + 2
+		} else if i > 0 {
+			text.WriteByte(' ')
+			used++
+		}
+		text.WriteString(word)
+		used += length
+	}
+	return text.String()
+}
+
 // Number writes a count with its thousands separated, such as "12,000".
 func Number[N ~int | ~int64](n N) string {
 	digits := strconv.FormatInt(int64(n), 10)

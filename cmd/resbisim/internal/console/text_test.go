@@ -10,6 +10,8 @@ func TestText(t *testing.T) {
 		{Clip("ééé", 3), "ééé"},
 		{Clip("éééé", 3), "éé…"},
 		{Clip("a", -2), "…"},
+		{wrap("  - één two three unbreakable", 11), "  - één two\n    three\n    unbreakable"},
+		{wrap("a  b", 80), "a  b"},
 		{Number(999), "999"},
 		{Number(-100_000), "-100,000"},
 		{Count(1, "class"), "1 class"},

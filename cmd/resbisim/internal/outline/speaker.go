@@ -57,7 +57,8 @@ func (s speaker) resource(m tokens) string {
 		if i == maxTerms {
 			terms = append(terms, "…")
 			break
-		} else if m[id] == 1 {
+		}
+		if m[id] == 1 {
 			terms = append(terms, s.places[id])
 		} else {
 			terms = append(terms, strconv.FormatInt(m[id], 10)+"*"+s.places[id])

@@ -82,7 +82,8 @@ func (b *Batch) ignore(column string) {
 }
 
 // isComment wants a space after the #, so that a row whose first cell is "#12" is still a question.
+// The fence around text that was pasted from Markdown counts too.
 func isComment(line string) bool {
 	line = strings.TrimSpace(line)
-	return line == "#" || strings.HasPrefix(line, "# ")
+	return line == "#" || strings.HasPrefix(line, "# ") || strings.HasPrefix(line, "```")
 }

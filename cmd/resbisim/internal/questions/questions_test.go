@@ -39,7 +39,7 @@ var cases = map[string][2]string{
 	"tabs":             {"net\tleft\tright\nn\té\t2 a, b\n", "2: n|é|2 a, b"},
 	"commas":           {"right,net,left\n\"2 a, b\", n ,é", "2: n|é|2 a, b"},
 	"semicolons":       {"sep=;\r\nNET; Left ;\"Right\"\r\nn;é;b\r\n", "3: n|é|b"},
-	"markdown":         {"| net | left | right |\n|---|:-:|---|\n| n | é | b |\n", "3: n|é|b"},
+	"markdown":         {"```\n| net | left | right |\n|---|:-:|---|\n| n | é | b |\n```\n", "4: n|é|b"},
 	"old Mac":          {"net,left,right\rn,é,b\r", "2: n|é|b"},
 	"byte-order mark":  {"\ufeffnet,left,right\nn,é,b", "2: n|é|b"},
 	"UTF-16":           {utf16("net\tleft\tright\r\nn\té\tb\r\n"), "2: n|é|b"},

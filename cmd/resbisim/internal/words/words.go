@@ -56,13 +56,17 @@ func Or(choices []string) string {
 	return strings.Join(choices[:last], ", ") + " or " + choices[last]
 }
 
-// Count reads a whole number that is not negative.
+// Count reads a whole number that is not negative. It takes 3.0 and 1e6, as data frames and
+// spreadsheets write them, but not 1.000, which is a thousand to many.
 func Count(text string) (int64, error) {
-	n, err := strconv.ParseInt(text, 10, 64)
-	if err != nil || n < 0 {
-		return 0, errors.New("expected a whole number, 0 or more")
+	if n, err := strconv.ParseInt(strings.TrimSuffix(text, ".0"), 10, 64); err == nil && n >= 0 {
+		return n, nil
 	}
-	return n, nil
+	const exact = 1 << 53
+	if x, err := strconv.ParseFloat(text, 64); err == nil && strings.ContainsAny(text, "eE") && x == math.Trunc(x) && 0 <= x && x < exact {
+		return int64(x), nil
+	}
+	return 0, errors.New("expected a whole number, 0 or more")
 }
 
 // Forever stands for no time limit, since a budget of zero would ask for the server's default.

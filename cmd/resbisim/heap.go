@@ -1,0 +1,31 @@
+package main
+
+import (
+	"cmp"
+	"math"
+	"os"
+	"runtime/debug"
+)
+
+const (
+	// baseMemory allows for the program and a net, beside the searches.
+	baseMemory = 64 << 20
+	// localMemory is the default budget of the server in this process.
+	localMemory = 4 << 30
+)
+
+// limitHeap makes the garbage collector work harder once some searches near their budget of memory.
+// A budget counts live memory, and left alone the heap grows to twice that.
+func limitHeap(searches int, budget int64) {
+	if os.Getenv("GOMEMLIMIT") == "" {
+		limit := 1.25*float64(searches)*float64(cmp.Or(budget, localMemory)) + baseMemory
+		debug.SetMemoryLimit(int64(min(limit, math.MaxInt64/2)))
+	}
+}
+
+// headroom is the garbage that may pile up in a server before a collection. Its heap is otherwise so
+// small that it would collect every few calls. A command ends too soon to gain from this.
+const headroom = 32 << 20
+
+// ballast counts towards the size of the heap, but is never touched and so takes no real memory.
+var ballast []byte //nolint:unused // it only has to stay reachable
