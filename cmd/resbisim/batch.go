@@ -28,7 +28,7 @@ type batchCommand struct {
 	net          netFlags
 	server       serverFlags
 
-	folder string // of the batch file
+	folder string // of the batch file, with its final separator
 }
 
 func newBatchCommand() *cobra.Command {
@@ -86,7 +86,7 @@ func (c *batchCommand) read(path string) (*questions.Batch, error) {
 	}
 	// A pipe, such as /dev/stdin, has no folder that nets could be in.
 	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && path != "/dev/stdin" {
-		c.folder = filepath.Dir(path)
+		c.folder, _ = filepath.Split(path)
 	}
 	return batch, nil
 }

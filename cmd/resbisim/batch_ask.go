@@ -127,7 +127,7 @@ func (c *batchCommand) ask(ctx context.Context, client pb.TableauServiceClient, 
 // netPath never gives standard input, which one question at most could read.
 func (c *batchCommand) netPath(path string) string {
 	if !filepath.IsAbs(path) {
-		path = filepath.Join(c.folder, path)
+		path = c.folder + path // Join would cancel ".." against a folder that may be a link
 	}
 	if path == standardStream {
 		return "./-"

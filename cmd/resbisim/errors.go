@@ -69,19 +69,24 @@ func rootCause(text string) string {
 			return strings.TrimPrefix(strings.TrimPrefix(cause, "transport: "), "Error while dialing: ")
 		}
 	}
+	if _, cause, found := strings.Cut(text, "code = Unavailable desc = "); found {
+		return cause
+	}
 	return text
 }
 
 // transportHint covers the failures whose text does not show the cause: a server just hangs up on a
 // client that speaks plain text to TLS.
 func (f *serverFlags) transportHint(text string) string {
-	hungUp := slices.ContainsFunc([]string{"preface", "write: ", "connection reset", "certificate required"},
+	hungUp := slices.ContainsFunc([]string{"preface", "write: ", "EOF", "connection reset", "certificate required"},
 		func(symptom string) bool { return strings.Contains(text, symptom) })
 	switch {
 	case hungUp && !f.usesTLS():
 		return "; if the server uses TLS, add --tls or --tls-ca"
 	case hungUp && f.tlsCert == "":
 		return "; if the server demands a client certificate, add --tls-cert and --tls-key"
+	case hungUp:
+		return "; the server may have refused the client certificate"
 	case strings.Contains(text, "unknown authority"):
 		return "; name its authority with --tls-ca"
 	}
