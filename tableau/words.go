@@ -141,19 +141,23 @@ func (w speaker) laws(lemmas []proof.Lemma) []string {
 	}
 	lines := []string{fmt.Sprintf("The proof rests on %s:", plural(len(lemmas), "law"))}
 	for _, l := range lemmas[:min(len(lemmas), maxLaws)] {
-		line := fmt.Sprintf("  %s = %s", w.tokens(l.Left), w.tokens(l.Right))
-		if l.Whole {
-			line += ", as whole markings"
-		}
-		if l.Depth != nil {
-			line += fmt.Sprintf(", to depth %d", *l.Depth)
-		}
-		lines = append(lines, line)
+		lines = append(lines, "  "+w.law(l))
 	}
 	if len(lemmas) > maxLaws {
 		lines = append(lines, fmt.Sprintf("  … and %d more, which the certificate lists.", len(lemmas)-maxLaws))
 	}
 	return lines
+}
+
+func (w speaker) law(l proof.Lemma) string {
+	text := w.tokens(l.Left) + " = " + w.tokens(l.Right)
+	if l.Whole {
+		text += ", as whole markings"
+	}
+	if l.Depth != nil {
+		text += fmt.Sprintf(", to depth %d", *l.Depth)
+	}
+	return text
 }
 
 func (s *session) explainUnknown(q Question, reason Reason, similarity relate.Similarity) Explanation {

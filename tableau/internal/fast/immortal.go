@@ -12,7 +12,7 @@ import (
 
 // immortalLaw proposes such a lemma for a pair whose sides never stop.
 func (s *Search) immortalLaw(p Pair) (Pair, bool) {
-	if len(s.net.Labels) > 1 || s.refuter.counting == 0 || !s.uses(Immortals) || !s.immortal(p[proof.Left]) || !s.immortal(p[proof.Right]) {
+	if len(s.net.Labels) > 1 || !s.uses(Immortals) || !s.immortal(p[proof.Left]) || !s.immortal(p[proof.Right]) {
 		return Pair{}, false
 	}
 	law := Pair{s.core(p[proof.Left]), s.core(p[proof.Right])}
@@ -24,7 +24,7 @@ func (s *Search) immortalLaw(p Pair) (Pair, bool) {
 }
 
 func (s *Search) immortal(m petri.Multiset) bool {
-	return s.Formulas.Lifetime(m, s.refuter.counting).AtLeast == formula.Infinite
+	return s.refuter.lifetimes.of(m).AtLeast == formula.Infinite
 }
 
 // core takes tokens from m for as long as it still never stops.

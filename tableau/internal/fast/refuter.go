@@ -1,7 +1,6 @@
 package fast
 
 import (
-	"github.com/resbisim/resbisim/tableau/internal/budget"
 	"github.com/resbisim/resbisim/tableau/internal/formula"
 	"github.com/resbisim/resbisim/tableau/internal/netindex"
 	"github.com/resbisim/resbisim/tableau/internal/rewrite"
@@ -11,19 +10,22 @@ import (
 )
 
 // refuter refutes pairs without a search: from memory, by an attack that has no answer, or by a
-// distance. Its formulas hold of a pair's left side and not of its right.
+// count of firings. Its formulas hold of a pair's left side and not of its right.
 type refuter struct {
 	net              *netindex.Index
 	formulas         *formula.Table
 	arena            *scratch.Arena
 	known            *scratch.Table[formula.Formula]
 	measuring        bool
-	counting         budget.Work // the most to spend on the lifetime of one marking
+	lifetimes        lifetimes
 	attacks, answers []petri.Transition
 }
 
 func newRefuter(net *netindex.Index, formulas *formula.Table) refuter {
-	return refuter{net: net, formulas: formulas, arena: scratch.NewArena(net.Meter), known: scratch.NewTable[formula.Formula](net.Meter)}
+	return refuter{
+		net: net, formulas: formulas, arena: scratch.NewArena(net.Meter), known: scratch.NewTable[formula.Formula](net.Meter),
+		lifetimes: lifetimes{formulas: formulas, meter: net.Meter},
+	}
 }
 
 // keyOf is the same for a pair and its mirror image, and so also returns the side that it put first.
@@ -76,8 +78,8 @@ func (r *refuter) refute(p Pair, scope rewrite.Scope) formula.Formula {
 	if f = r.unanswered(p, scope); f == formula.None && r.measuring {
 		f = r.formulas.Measuring(p[proof.Left], p[proof.Right])
 	}
-	if f == formula.None && r.counting > 0 {
-		f = r.formulas.Lifetimes(p[proof.Left], p[proof.Right], r.counting)
+	if f == formula.None {
+		f = r.lifetimes.refute(p)
 	}
 	if !r.formulas.Refutes(f, scope) {
 		return formula.None

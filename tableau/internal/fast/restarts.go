@@ -27,9 +27,6 @@ var plans = []plan{
 	{shallowestFirst, SmallLaws},
 }
 
-// lifetimesPerAttempt is how many markings can be followed to the limit before an attempt is spent.
-const lifetimesPerAttempt = 50
-
 func (s *Search) uses(t Technique) bool { return (s.Without|s.plan.without)&t == 0 }
 
 // FirstLimit is the work that an easy question takes at most: a lemma or two for every place, with
@@ -58,8 +55,8 @@ func (s *Search) restarts() {
 				s.trace.restart(s.question, p)
 			}
 			first = false
-			if s.refuter.counting = 0; s.uses(Lifetimes) {
-				s.refuter.counting = limit / lifetimesPerAttempt
+			if s.refuter.lifetimes.allow(0); s.uses(Lifetimes) {
+				s.refuter.lifetimes.allow(limit)
 			}
 			if s.meter.Try(limit, s.attempt) == budget.Overflowed {
 				overflows++

@@ -16,6 +16,6 @@ const (
 	Rehearsal                        // probes.go: rank the probes on smaller counts
 	Distances                        // formula/measures.go
 	Refinement                       // formula/refine.go
-	Lifetimes                        // formula/lifetimes.go
+	Lifetimes                        // lifetimes.go
 	Restarts                         // restarts.go
 )

@@ -37,16 +37,7 @@ func (t *Table) Lifetime(m petri.Multiset, work budget.Work) Lifetime {
 	return life
 }
 
-// Lifetimes returns a Halt formula that holds of r and not of s, or [None].
-func (t *Table) Lifetimes(r, s petri.Multiset, work budget.Work) Formula {
-	halts := func(firings petri.Count) Formula {
-		return t.intern(Node{Kind: Halt, Label: netindex.AllLabels, Firings: firings, Depth: deeper(proof.Depth(firings))})
-	}
-	switch ofR, ofS := t.Lifetime(r, work), t.Lifetime(s, work); {
-	case ofR.Exact && ofR.AtLeast < ofS.AtLeast:
-		return halts(ofR.AtLeast)
-	case ofS.Exact && ofS.AtLeast < ofR.AtLeast:
-		return halts(ofS.AtLeast).Not()
-	}
-	return None
+// StopsWithin returns "some run of at most that many firings disables every transition".
+func (t *Table) StopsWithin(firings petri.Count) Formula {
+	return t.intern(Node{Kind: Halt, Label: netindex.AllLabels, Firings: firings, Depth: deeper(proof.Depth(firings))})
 }

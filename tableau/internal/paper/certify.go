@@ -2,17 +2,19 @@ package paper
 
 import (
 	"github.com/resbisim/resbisim/tableau/internal/netindex"
+	"github.com/resbisim/resbisim/tableau/internal/scratch"
 	"github.com/resbisim/resbisim/tableau/proof"
 )
 
-// certifier turns a successful tree into a certificate, whose lemmas are the expanded pairs.
+// certifier turns a successful tree into a certificate, whose lemmas are the expanded pairs. A pair
+// that was expanded on several branches is proved by the first of them.
 type certifier struct {
-	rows   map[*node]proof.LemmaID
+	rows   map[scratch.Key]proof.LemmaID
 	needed []*node // by row
 }
 
 func certify(net *netindex.Index, root *node) *proof.Certificate {
-	c := certifier{rows: map[*node]proof.LemmaID{}}
+	c := certifier{rows: map[scratch.Key]proof.LemmaID{}}
 	out := &proof.Certificate{Version: proof.Version, Claims: []proof.Claim{{
 		Left: proof.TokensOf(net.Net, root.pair[proof.Left]), Right: proof.TokensOf(net.Net, root.pair[proof.Right]),
 		Verdict: proof.Equivalent, Join: c.join(root, proof.Left),
@@ -45,15 +47,16 @@ func certify(net *netindex.Index, root *node) *proof.Certificate {
 // The node's left is the given side in the certificate.
 func (c *certifier) join(n *node, left proof.Side) (steps []proof.Rewrite) {
 	use := func(rule *node) {
-		if c.rows[rule] == 0 {
+		key := scratch.KeyOf(rule.pair[rule.larger()]).With(rule.pair[rule.larger().Other()])
+		if c.rows[key] == 0 {
 			c.needed = append(c.needed, rule)
-			c.rows[rule] = proof.LemmaID(len(c.needed))
+			c.rows[key] = proof.LemmaID(len(c.needed))
 		}
 		side := left
 		if rule.larger() == proof.Right {
 			side = left.Other()
 		}
-		steps = append(steps, proof.Rewrite{Side: side, Lemma: c.rows[rule], Times: 1})
+		steps = append(steps, proof.Rewrite{Side: side, Lemma: c.rows[key], Times: 1})
 	}
 	for ; n.rule != nil; n = n.children[0] {
 		use(n.rule)
