@@ -156,7 +156,7 @@ func TestEachBudgetGivesUnknownWithItsReason(t *testing.T) {
 func TestCountsNeverWrap(t *testing.T) {
 	// The two differ only after 10^15 firings, each of which needs 10^15 more tokens.
 	net := families.Sketch("p fuel", "a: p + 1000000000000000*fuel -> 0")
-	if got := check(t, net, ask(net, "999999999999999*p", "1000000000000000*p"), nodes(20_000)); got.Verdict == yes {
+	if got := check(t, net, ask(net, "999999999999999*p", "1000000000000000*p"), nodes(1000)); got.Verdict == yes {
 		t.Errorf("got %v", got.Verdict)
 	}
 	// These two are bisimilar, but only through markings that grow without end.

@@ -82,7 +82,11 @@ func (w speaker) tokens(t proof.Tokens) string { return w.resource(multisetOf(w.
 func (w speaker) side(m, other petri.Multiset) string {
 	own := m.Sub(other)
 	shared := m.Sub(own)
-	switch {
+	switch initial := w.net.Initial; {
+	case len(initial) > 3 && shared.Covers(initial) && m.Equal(initial):
+		return "@initial"
+	case len(initial) > 3 && shared.Covers(initial):
+		return "@initial + " + w.resource(m.Sub(initial))
 	case len(m) <= maxTerms && len(other) <= maxTerms || len(shared) < 2:
 		return w.resource(m)
 	case len(own) == 0:

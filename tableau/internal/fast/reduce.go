@@ -73,12 +73,15 @@ func (s *Search) contextOf(g *goal) petri.Multiset {
 	return s.arena.Sub(s.net.Pre(g.attack), g.owner.pair()[g.side])
 }
 
-const maxSteps = 1 << 16
+// Two rules can undo each other's counts, so that a normal form is 10^8 steps away. Rewriting may stop
+// anywhere, so it gets a share of the attempt, and the pair that it has reached is dealt with as it is.
+const workPerStep = 64
 
 func (s *Search) normalise(m petri.Multiset, scope rewrite.Scope) chain {
-	c, before := chain{start: m, end: m}, len(s.buffers.steps)
+	c, before, room := chain{start: m, end: m}, len(s.buffers.steps), cap(s.buffers.steps)
 	if scope.Depth > 0 {
-		c.end, s.buffers.steps = s.lemmas.live.Normalise(s.arena, m, scope, s.buffers.steps, maxSteps)
+		c.end, s.buffers.steps = s.lemmas.live.Normalise(s.arena, m, scope, s.buffers.steps, int(s.limit/workPerStep))
+		s.meter.Hold(stepBytes / 2 * (cap(s.buffers.steps) - room))
 		c.steps = slices.Clip(s.buffers.steps[before:])
 	}
 	return c

@@ -36,32 +36,24 @@ func (s *Search) FirstLimit() budget.Work {
 }
 
 func (s *Search) restarts() {
-	probes := prober{Search: s}
 	s.refuter.measuring = s.Without&Distances == 0
-	if s.Without&Restarts != 0 {
-		s.plan = plans[0]
-		s.attempt()
-		return
-	}
+	probes := prober{Search: s}
 	if probes.promising() && probes.try(s.FirstLimit()/8) {
 		return
 	}
-	for limit, first := s.FirstLimit(), true; ; limit = min(2*limit, budget.Endless) {
+	first := true
+	for s.limit = s.FirstLimit(); ; s.limit = min(2*s.limit, budget.Endless) {
 		overflows := 0
 		for i, p := range plans {
-			if s.plan = p; !first {
+			if !first {
 				s.lemmas.forget(&s.root)
 				s.meter.Stats.Restarts++
 				s.trace.restart(s.question, p)
 			}
-			first = false
-			if s.refuter.lifetimes.allow(0); s.uses(Lifetimes) {
-				s.refuter.lifetimes.allow(limit)
-			}
-			if s.meter.Try(limit, s.attempt) == budget.Overflowed {
+			if first = false; s.follow(p) == budget.Overflowed {
 				overflows++
 			}
-			if s.outcome.Verdict != proof.Unknown || i == 0 && probes.try(limit) {
+			if s.outcome.Verdict != proof.Unknown || i == 0 && probes.try(s.limit) {
 				return
 			}
 		}
@@ -69,4 +61,16 @@ func (s *Search) restarts() {
 			budget.Stop(petri.ErrOverflow)
 		}
 	}
+}
+
+// follow makes one attempt.
+func (s *Search) follow(p plan) budget.Ending {
+	s.plan = p
+	if s.refuter.lifetimes.allow(0); s.uses(Lifetimes) {
+		s.refuter.lifetimes.allow(s.limit)
+	}
+	if !s.uses(Restarts) {
+		return s.meter.Try(budget.Endless, s.attempt)
+	}
+	return s.meter.Try(s.limit, s.attempt)
 }

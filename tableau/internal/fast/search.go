@@ -49,6 +49,7 @@ type Search struct {
 	trace   tracer
 	agenda  agenda
 	plan    plan
+	limit   budget.Work // of the attempt
 	kin     map[scratch.Key][]formula.Formula
 
 	question Question

@@ -1,0 +1,50 @@
+package tableau_test
+
+import (
+	"os/exec"
+	"slices"
+	"strings"
+	"testing"
+)
+
+func TestImportsRunOneWay(t *testing.T) {
+	const module = "github.com/resbisim/resbisim/"
+	listing, err := exec.CommandContext(t.Context(), "go", "list", "-f", `{{.ImportPath}} {{join .Imports " "}}`, module+"...").Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	// The first row that a package falls under says what it may import from this module. The library
+	// may import nothing else but the standard library.
+	type row struct {
+		under   string
+		allowed []string
+	}
+	rows := []row{
+		{"tableau/petri", nil},
+		{"tableau/proof", []string{"tableau/petri"}},
+		{"tableau", []string{"tableau"}},
+		{"gen", nil},
+		{"service", []string{"service", "gen", "tableau"}},
+		{"cmd", []string{"cmd", "service", "gen", "tableau"}},
+	}
+	checked := 0
+	for line := range strings.Lines(string(listing)) {
+		paths := strings.Fields(line)
+		from := strings.TrimPrefix(paths[0], module)
+		at := slices.IndexFunc(rows, func(r row) bool { return strings.HasPrefix(from, r.under) })
+		if at < 0 {
+			t.Errorf("%s is in no layer", from)
+			continue
+		}
+		for _, path := range paths[1:] {
+			local, ours := strings.CutPrefix(path, module)
+			allowed := slices.ContainsFunc(rows[at].allowed, func(prefix string) bool { return strings.HasPrefix(local, prefix) })
+			if checked++; ours && !allowed || !ours && strings.HasPrefix(from, "tableau") && strings.Contains(path, ".") {
+				t.Errorf("%s imports %s", from, path)
+			}
+		}
+	}
+	if checked < 100 {
+		t.Errorf("only %d imports were listed", checked)
+	}
+}
