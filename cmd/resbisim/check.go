@@ -1,6 +1,8 @@
 package main
 
 import (
+	"cmp"
+
 	"github.com/spf13/cobra"
 
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/console"
@@ -11,6 +13,7 @@ type checkCommand struct {
 	question    questionFlags
 	watch, json bool
 	certificate output
+	tree        treeFile
 	budget      budgetFlags
 	net         netFlags
 	server      serverFlags
@@ -40,6 +43,7 @@ Exit codes: 0 equivalent, 1 not equivalent, 2 failure, 3 unknown.`,
 	c.question.declare(command)
 	command.Flags().BoolVar(&c.watch, "watch", false, "print the search's tree as it grows")
 	certificateFlag(command, &c.certificate)
+	c.tree.declare(command)
 	jsonFlag(command, &c.json)
 	c.budget.declare(command, "never, but 10s if undecidable")
 	c.net.declare(command)
@@ -67,7 +71,10 @@ func (c *checkCommand) run(s *session, path string, request *pb.CheckRequest) er
 	if err := s.reserve(c.certificate, path); err != nil {
 		return err
 	}
-	var observers []observer
+	observers, err := c.tree.prepare(s, request.GetFile(), path)
+	if err != nil {
+		return err
+	}
 	if c.watch {
 		watcher, err := s.watcher(request.GetFile(), c.json)
 		if err != nil {
@@ -92,7 +99,8 @@ func (c *checkCommand) run(s *session, path string, request *pb.CheckRequest) er
 	if code == exitUnknown {
 		s.noteStop(result.GetReason(), result.GetStatistics())
 	}
-	return s.saveCertificate(c.certificate, certificate, code)
+	ending := s.saveCertificate(c.certificate, certificate, code)
+	return cmp.Or(c.tree.write(result), ending)
 }
 
 func judge(verdict pb.Verdict) (exitCode, console.Style) {

@@ -24,6 +24,8 @@ var netWriters = map[string]netWriter{
 	"pnml": netfileWriter(netfile.PNML),
 	"net":  netfileWriter(netfile.Tina),
 	"json": netfileWriter(netfile.JSON),
+	"dot":  drawNetAsDOT,
+	"svg":  drawNetAsSVG,
 }
 
 func netfileWriter(format netfile.Format) netWriter {

@@ -1,0 +1,56 @@
+package picture
+
+import "slices"
+
+// rank puts the boxes in columns, so that every arrow that closes no cycle points to a later one.
+// The layout is given the cycles already broken in this way, so it finds columns at least as good.
+func (d *Diagram) rank() []int {
+	next := make([][]*box, len(d.boxes))
+	entered := make([]bool, len(d.boxes))
+	for _, a := range d.arrows {
+		next[a.from.index], entered[a.to.index] = append(next[a.from.index], a.to), true
+	}
+	seen := make([]bool, len(d.boxes))
+	var finished []*box
+	var visit func(*box)
+	visit = func(b *box) {
+		if seen[b.index] {
+			return
+		}
+		seen[b.index] = true
+		for _, to := range next[b.index] {
+			visit(to)
+		}
+		finished = append(finished, b)
+	}
+	// A net reads best from where its tokens start.
+	for _, b := range d.boxes {
+		if !entered[b.index] || b.shape == circle && b.lines != nil {
+			visit(b)
+		}
+	}
+	for _, b := range d.boxes {
+		visit(b)
+	}
+	ranks, placed := make([]int, len(d.boxes)), make([]bool, len(d.boxes))
+	for _, b := range slices.Backward(finished) {
+		placed[b.index] = true
+		for _, to := range next[b.index] {
+			if !placed[to.index] {
+				ranks[to.index] = max(ranks[to.index], ranks[b.index]+1)
+			}
+		}
+	}
+	return ranks
+}
+
+// effort bounds the size of the graph that the layout works on: it has a node wherever an arrow
+// crosses a column.
+func (d *Diagram) effort(ranks []int) int {
+	effort := len(d.boxes)
+	for _, a := range d.arrows {
+		from, to := ranks[a.from.index], ranks[a.to.index]
+		effort += max(from-to, to-from)
+	}
+	return effort
+}

@@ -1,0 +1,47 @@
+package picture
+
+import (
+	"cmp"
+	"strconv"
+	"strings"
+
+	"github.com/resbisim/resbisim/tableau/petri"
+)
+
+// maxDots is the most tokens that are drawn, and not counted.
+const maxDots = 2
+
+// Net draws places as circles with their initial tokens, and transitions as boxes with their labels.
+func Net(net *petri.Net) *Diagram {
+	d := &Diagram{title: clip(printable(net.Name))}
+	places := make([]*box, len(net.Places))
+	for i, p := range net.Places {
+		places[i] = d.add(box{shape: circle, name: clip(printable(cmp.Or(p.Name, p.ID)))})
+	}
+	for _, term := range net.Initial {
+		marking := strconv.FormatInt(int64(term.Count), 10)
+		if term.Count <= maxDots {
+			marking = strings.Repeat("●", int(term.Count))
+		}
+		places[term.Place].lines = []line{say(plain, marking)}
+	}
+	for _, t := range net.Transitions {
+		transition := d.add(box{shape: square, lines: []line{say(plain, clip(printable(string(t.Label))))}, name: clip(printable(transitionName(t)))})
+		for _, term := range t.Pre {
+			d.join(arrow{from: places[term.Place], to: transition, lines: weight(term), bothWays: t.Post.Count(term.Place) == term.Count})
+		}
+		for _, term := range t.Post {
+			if t.Pre.Count(term.Place) != term.Count {
+				d.join(arrow{from: transition, to: places[term.Place], lines: weight(term)})
+			}
+		}
+	}
+	return d
+}
+
+func weight(arc petri.Term) []line {
+	if arc.Count == 1 {
+		return nil
+	}
+	return []line{say(plain, strconv.FormatInt(int64(arc.Count), 10))}
+}

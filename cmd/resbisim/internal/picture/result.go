@@ -1,0 +1,33 @@
+package picture
+
+import (
+	"github.com/resbisim/resbisim/cmd/resbisim/internal/tree"
+	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/tableau/petri"
+)
+
+const captionColumns = 100
+
+// Result draws the winning attack of a no, and otherwise the tableau as the search left it.
+func Result(net *petri.Net, result *pb.Result, final *tree.Tree) *Diagram {
+	d := new(Diagram)
+	if lines := result.GetExplanation().GetLines(); len(lines) > 0 {
+		d.title = printable(lines[0])
+	}
+	if attack := result.GetExplanation().GetAttack(); len(attack) > 0 {
+		drawAttack(d, newSpeaker(net), attack)
+	} else {
+		drawTableau(d, newSpeaker(net), final, result.Depth)
+	}
+	return d
+}
+
+func (d *Diagram) explain(text string) {
+	d.caption = append(d.caption, wrap(quiet, text, captionColumns)...)
+}
+
+func (d *Diagram) explainSides() {
+	d.caption = append(d.caption, line{
+		{"Each box is a pair of resources: ", quiet}, sideName(pb.Side_SIDE_LEFT), {" vs ", quiet}, sideName(pb.Side_SIDE_RIGHT), {".", quiet},
+	})
+}

@@ -1,0 +1,156 @@
+package picture
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/resbisim/resbisim/cmd/resbisim/internal/tree"
+	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+)
+
+// tableau is a drawing in progress.
+type tableau struct {
+	*Diagram
+	speaker
+	tree  *tree.Tree
+	depth *int64 // of the question
+	drawn map[*tree.Node]*box
+	rules map[*tree.Node]int // numbered from 1 in the picture, since ids mean nothing to a reader
+}
+
+func drawTableau(d *Diagram, s speaker, final *tree.Tree, depth *int64) {
+	t := tableau{d, s, final, depth, map[*tree.Node]*box{}, map[*tree.Node]int{}}
+	d.explainSides()
+	d.explain("EXPAND lists the attacks on a pair, each with the other side's answer, and the pair becomes a rule. " +
+		"REDUCE rewrites a side by a rule. The proof is done when every branch ends in equal sides.")
+	tops := final.Support()
+	shown := choose(tops)
+	for _, n := range shown {
+		t.drawn[n] = t.node(n)
+	}
+	for _, n := range shown {
+		t.branches(n)
+	}
+	needed := 0
+	for _, top := range tops {
+		needed += size(top)
+	}
+	if hidden := needed - len(shown); hidden > 0 {
+		d.explain(fmt.Sprintf("Folded: %d of %d nodes are hidden.", hidden, needed))
+	}
+	if unused := final.Len() - needed; unused > 0 {
+		d.explain(fmt.Sprintf("Left out: %s of lemmas that the question does not rest on.", plural(unused, "node")))
+	}
+}
+
+func (t tableau) node(n *tree.Node) *box {
+	b := box{lines: t.pair(n.Pair())}
+	if question := n.Message.GetQuestion(); question != nil {
+		heading := "question"
+		if len(question.GetContext()) > 0 {
+			heading += ", with " + t.resource(question.GetContext()) + " added"
+		}
+		b.lines = slices.Insert(b.lines, 0, say(quiet, heading))
+	} else if t.drawn[n.Parent()] == nil {
+		b.lines = slices.Insert(b.lines, 0, say(quiet, "lemma"))
+	}
+	var outcome []line
+	b.tone, outcome = t.outcome(n)
+	b.lines = append(b.lines, outcome...)
+	return t.add(b)
+}
+
+func (t tableau) outcome(n *tree.Node) (tone, []line) {
+	switch {
+	case n.Refutation.GetUnanswered() != nil:
+		a := n.Refutation.GetUnanswered()
+		side := n.Side(a.GetSide())
+		return failure, append(t.attack(side, a), cannotAnswer(tree.Other(side), a.GetLabel()))
+	case n.Refutation != nil:
+		return failure, []line{say(failure, "✗ not equivalent")}
+	case n.Identity:
+		return success, []line{say(success, "✓ equal sides")}
+	case n.Expansion != nil:
+		t.rules[n] = len(t.rules) + 1
+		return rule, expansion(n, t.rules[n])
+	case !n.Leaf():
+		return plain, nil
+	case t.outOfDepth(n):
+		return success, []line{say(success, "✓ depth reached")}
+	}
+	return plain, []line{say(quiet, "still open")}
+}
+
+func expansion(n *tree.Node, number int) []line {
+	lines := []line{say(rule, fmt.Sprintf("EXPAND: rule %d", number))}
+	if n.Expansion.GetWhole() {
+		lines = append(lines, say(quiet, "as whole markings"))
+	}
+	if n.Expansion.Depth != nil {
+		lines = append(lines, say(quiet, fmt.Sprintf("to depth %d", n.Expansion.GetDepth())))
+	}
+	if n.Leaf() {
+		lines = append(lines, say(quiet, "no attack to show"))
+	}
+	return lines
+}
+
+// outOfDepth reports whether a leaf comes after the last firing that was asked about.
+func (t tableau) outOfDepth(n *tree.Node) bool {
+	for n.Message.GetReduction() != nil {
+		n = n.Parent()
+	}
+	if n.Parent() == nil {
+		return t.depth != nil && *t.depth == 0
+	}
+	return n.Parent().Expansion.GetDepth() == 1
+}
+
+func (t tableau) branches(n *tree.Node) {
+	hidden := 0
+	for child := range n.Children() {
+		switch attack := child.Message.GetAttack(); {
+		case t.drawn[child] == nil:
+			hidden += size(child)
+		case attack != nil:
+			t.join(arrow{from: t.drawn[n], to: t.drawn[child], lines: t.exchange(n.Side(attack.GetSide()), attack, attack.GetAnswer())})
+		default:
+			t.join(arrow{from: t.drawn[n], to: t.drawn[child], tone: rule, lines: t.reduction(child), uses: t.drawn[t.tree.Rule(child)]})
+		}
+	}
+	if hidden > 0 {
+		t.fold(t.drawn[n], plural(hidden, "node")+" hidden")
+	}
+}
+
+func (t tableau) reduction(n *tree.Node) []line {
+	reduction, used := n.Message.GetReduction(), t.tree.Rule(n)
+	by := " by a hidden rule"
+	if number, ok := t.rules[used]; ok {
+		by = fmt.Sprintf(" by rule %d", number)
+	}
+	if reduction.GetTimes() > 1 {
+		by += fmt.Sprintf(", %d times", reduction.GetTimes())
+	}
+	lines := []line{{{"REDUCE ", rule}, sideName(n.Parent().Side(reduction.GetSide())), {by, rule}}}
+	if used == nil {
+		return lines
+	}
+	from, to := direction(n, used)
+	return append(lines, wrap(plain, t.beside(from, to)+" → "+t.beside(to, from), wrapColumns)...)
+}
+
+// direction finds which way a rule was applied, from what it did to one place where its sides differ.
+func direction(result, used *tree.Node) (from, to tokens) {
+	from, to = used.Message.GetLeft(), used.Message.GetRight()
+	before, after := result.Parent().Message.GetLeft(), result.Message.GetLeft()
+	if result.Message.GetReduction().GetSide() == pb.Side_SIDE_RIGHT {
+		before, after = result.Parent().Message.GetRight(), result.Message.GetRight()
+	}
+	for place, count := range from {
+		if count > to[place] && after[place] < before[place] {
+			return from, to
+		}
+	}
+	return to, from
+}
