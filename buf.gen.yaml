@@ -8,3 +8,7 @@ plugins:
   - local: protoc-gen-go-grpc
     out: gen
     opt: paths=source_relative
+  # Apart from gen/, so that a Go client does not import the gateway.
+  - local: protoc-gen-grpc-gateway
+    out: service/web/internal/gateway
+    opt: [paths=source_relative, generate_unbound_methods=true, standalone=true]

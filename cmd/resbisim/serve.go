@@ -9,6 +9,7 @@ import (
 	"net"
 	"os"
 	"os/signal"
+	"sync"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -59,40 +60,52 @@ func (s *serveSettings) run(ctx context.Context, log io.Writer) error {
 	if err != nil {
 		return err
 	}
-	listener, err := listenGuarded(config, s.listen)
+	listener, err := config.Listen(s.listen)
 	if err != nil {
+		return adviseOnExposure(err)
+	}
+	group, ctx := errgroup.WithContext(ctx)
+	drainWeb, err := s.serveWeb(group, server, config)
+	if err != nil {
+		listener.Close()
 		return err
 	}
 	announceServer(config, listener.Addr())
 
-	group, ctx := errgroup.WithContext(ctx)
 	group.Go(func() error { return server.Serve(listener) })
 	<-ctx.Done()
 	stopSignals()
-	s.drain(server, config.Logger)
+	s.drain(config.Logger, server.Drain, drainWeb)
 	return group.Wait()
 }
 
-func (s *serveSettings) drain(server *service.Server, logger *slog.Logger) {
+func (s *serveSettings) drain(logger *slog.Logger, parts ...func(context.Context)) {
 	logger.Info("draining", "timeout", s.drainTimeout.String())
 	ctx, cancel := context.WithTimeout(context.Background(), s.drainTimeout)
 	defer cancel()
-	server.Drain(ctx)
+	var draining sync.WaitGroup
+	for _, drain := range parts {
+		draining.Go(func() { drain(ctx) })
+	}
+	draining.Wait()
 	logger.Info("stopped")
 }
 
-// listenGuarded is [service.Config.Listen], with the flags that would let it succeed.
-func listenGuarded(config service.Config, address string) (net.Listener, error) {
-	listener, err := config.Listen(address)
+// adviseOnExposure adds the flags that would let [service.Config.Listen] succeed.
+func adviseOnExposure(err error) error {
 	if errors.Is(err, service.ErrExposed) {
 		err = fmt.Errorf("%w; give --token-file, RESBISIM_TOKEN or --tls-client-ca, or else --allow-unauthenticated", err)
 	}
-	return listener, err
+	return err
 }
 
 func announceServer(config service.Config, address net.Addr) {
 	config.Logger.Info("listening", "address", address.String(), "tls", config.TLS != nil,
 		"mutual_tls", config.TLS != nil && config.TLS.ClientCAs != nil, "token", config.Token != "")
+	warnOfClearToken(config, address)
+}
+
+func warnOfClearToken(config service.Config, address net.Addr) {
 	if tcp, ok := address.(*net.TCPAddr); ok && !tcp.IP.IsLoopback() && config.Token != "" && config.TLS == nil {
 		config.Logger.Warn("the bearer token crosses the network in the clear, unless a proxy adds TLS")
 	}

@@ -17,6 +17,8 @@ type serveSettings struct {
 	config service.Config
 
 	listen, metrics              string
+	web                          string
+	webHosts                     []string
 	allowPublicMetrics           bool
 	tlsCert, tlsKey, tlsClientCA string
 	tokenFile                    string
@@ -29,6 +31,8 @@ func (s *serveSettings) declare(flags *pflag.FlagSet) {
 	c, l := &s.config, &s.config.Limits
 	flags.SortFlags = false
 	flags.StringVar(&s.listen, "listen", "127.0.0.1:50051", "serve gRPC on this `address`")
+	flags.StringVar(&s.web, "web", "", "serve a page that shows searches, and the service as JSON over HTTP, on this `address`")
+	flags.Func("web-host", "the `names`, with commas between, under which clients reach --web, besides its address and localhost", s.addWebHosts)
 	flags.StringVar(&s.metrics, "metrics", "", "serve Prometheus metrics at /metrics on this `address`")
 
 	flags.StringVar(&s.tlsCert, "tls-cert", "", "serve TLS with the certificate chain in this PEM `file`")

@@ -1,0 +1,66 @@
+package browsertest
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/chromedp/cdproto/input"
+	"github.com/chromedp/chromedp"
+)
+
+func (p page) drop(path string) {
+	p.Helper()
+	data := &input.DragData{Items: []*input.DragDataItem{}, Files: []string{path}, DragOperationsMask: 1}
+	for _, stage := range []input.DispatchDragEventType{"dragEnter", "dragOver", "drop"} {
+		_, err := chromedp.Call(p.ctx, input.DispatchDragEvent, input.DispatchDragEventParams{Type: stage, X: 700, Y: 400, Data: data})
+		must(p.T, err)
+	}
+}
+
+func TestBadInput(t *testing.T) {
+	p := start(t)
+	p.drop(tempFile(t, "broken.pnml", "<pnml>\n<net id='n'>\n<place id='p'></net>"))
+	p.see("#net-error", "broken.pnml", "line 3")
+	p.await(`document.querySelector("#check").disabled && !document.querySelector("#picture img")`)
+	p.screenshot("bad-file")
+
+	p.drop(tempFile(t, "good.net", "tr t : a here -> there"))
+	p.see("#net-summary", "good.net: 2 places, 1 transition.")
+	p.ask("here", "thare")
+	p.see("#question-error", "thare", "there")
+	p.await(`document.activeElement.id === "right" && document.activeElement.ariaInvalid === "true"`)
+}
+
+func TestMarkupStaysText(t *testing.T) {
+	const place, label = `<img src=x onerror="alert('&amp;')">`, `</text><script>"\N"</script>`
+	p := start(t)
+	p.pick(tempFile(t, "<i>.json", fmt.Sprintf(`{"name": %[1]q, "places": [{"id": "p", "name": %[1]q}, {"id": "__proto__"}, {"id": "constructor"}],
+		"transitions": [{"id": "<b>", "label": %[2]q, "pre": {"p": 1}, "post": {"p": 2}}, {"id": "<u>", "label": %[2]q, "pre": {"__proto__": 1}, "post": {"__proto__": 2}}]}`,
+		place, label)))
+	p.see("#net-summary", "<i>.json: 3 places")
+	p.await(pictured)
+	p.click("summary")
+	p.see("#transitions", strconv.Quote(place), strconv.Quote(label))
+	for _, c := range []struct{ right, verdict string }{{"constructor", "No."}, {"__proto__", "Yes."}} {
+		p.ask(strconv.Quote(place), c.right)
+		p.see("#result", c.verdict, strconv.Quote(place))
+		p.see("#tree", strconv.Quote(place)+" vs "+c.right, "does "+strconv.Quote(label)+` by "<b>"`)
+	}
+	if strays := evaluate[string](p, `[...document.querySelectorAll("main :is(script, i, b, u, img:not([src^=blob]))")].join()`); strays != "" {
+		t.Errorf("names became elements: %s", strays)
+	}
+}
+
+func TestLargeNetIsListedWithoutAPicture(t *testing.T) {
+	var net strings.Builder
+	for i := range 5000 {
+		fmt.Fprintf(&net, "tr t%d : a p%[1]d -> p%d\n", i, i+1)
+	}
+	p := start(t)
+	p.pick(tempFile(t, "chain.net", net.String()))
+	p.see("#net-summary", "5,001 places", "too large")
+	p.ask("p4999", "p5000")
+	p.see("#verdict", "No.")
+}

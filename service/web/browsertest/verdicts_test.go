@@ -1,0 +1,146 @@
+package browsertest
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/chromedp/cdproto/browser"
+	"github.com/chromedp/cdproto/emulation"
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+)
+
+const (
+	pictured = `document.querySelector("#picture img")?.naturalWidth`
+	cursor   = `[aria-selected="true"]`
+)
+
+func example(name string) string { return filepath.Join(repository, "examples", name+".pnml") }
+
+// verify downloads the certificate, and has the command line check it against a net.
+func (p page) verify(net, claim string) {
+	p.Helper()
+	folder := p.TempDir()
+	_, err := chromedp.CallBrowser(p.ctx, browser.SetDownloadBehavior, browser.SetDownloadBehaviorParams{Behavior: "allow", DownloadPath: folder})
+	must(p.T, err)
+	p.click("#download")
+	certificate := filepath.Join(folder, "certificate.json")
+	eventually(func() bool { info, err := os.Stat(certificate); return err == nil && info.Size() > 0 })
+	output, err := exec.Command(program, "verify", net, certificate).CombinedOutput()
+	if err != nil || !strings.Contains(string(output), claim) {
+		p.Errorf("verify: %v\n%s", err, output)
+	}
+}
+
+func TestYes(t *testing.T) {
+	p := start(t)
+	p.await(pictured)
+	p.click("#check")
+	p.see("#result", "Yes. ten and 2*five are resource bisimilar.")
+	p.see("#tree", "ten vs 2*five", "EXPAND: rule 1", "left does b by t1", "right does b by", "✓ equal sides")
+	if strings.Contains(p.text("#tree"), "still open") {
+		t.Error("the proof has an open leaf")
+	}
+	p.verify(example("shop"), "ten and 2*five are resource bisimilar")
+}
+
+func TestYesByReduction(t *testing.T) {
+	p := start(t)
+	p.enter("#example", "Cells")
+	p.see("#net-summary", "cells")
+	p.await(pictured)
+	p.click("#check")
+	p.see("#tree", "right does divide by u1, left answers divide by t1\n2*cell vs 2*clone", "REDUCE left by rule 1, 2 times: cell → clone\n2*clone = 2*clone")
+}
+
+// The page's nets must be those in examples/, or their certificates would not fit.
+func TestNo(t *testing.T) {
+	p := start(t)
+	for _, c := range []struct{ title, net, pair, win string }{
+		{"Alike", "not-congruent", "X and Y", "add X to both; left does b by t2, and right cannot"},
+		{"No two", "identity", "X + Y and Z", "cannot"},
+		{"Similar", "similar-only", "X1 and Y1", "add Z to both; left does b by t5, and right cannot"},
+	} {
+		p.enter("#example", c.title)
+		p.see("#net-summary", c.net)
+		p.await(pictured)
+		p.click("#check")
+		p.see("#result", "No. "+c.pair+" are not resource bisimilar.")
+		p.see("#tree", c.win)
+		p.verify(example(c.net), c.pair+" are not resource bisimilar")
+		p.screenshot(c.net)
+	}
+}
+
+func TestSteppingShowsWithdrawals(t *testing.T) {
+	p := start(t)
+	_, err := chromedp.Call(p.ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Features: []*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: "dark"}}})
+	must(t, err)
+	p.pick(example("similar-only"))
+	p.see("#net-summary", "similar-only.pnml")
+	p.enter("#strategy", "As")
+	p.ask("X1", "Y1")
+	p.click("#view-search")
+	p.enter("#step", kb.Home)
+	p.see("#narration", "Step 1 of")
+	p.see("#tree", "X1 vs Y1 still open")
+	rows := func() int { return evaluate[int](p, `document.querySelectorAll(".row").length`) }
+	for step := 0; !strings.Contains(p.text("#narration"), "gives this branch up"); step++ {
+		if p.click("#forward"); step > 200 {
+			t.Fatal("no branch was withdrawn")
+		}
+	}
+	p.see(".withdrawn", "cannot (withdrawn)")
+	before := rows()
+	p.click("#forward")
+	if p.text(".withdrawn") != "" || rows() != before {
+		t.Errorf("the next answer did not replace the withdrawn one:\n%s", p.text("#tree"))
+	}
+	p.click("#back")
+	p.see(".withdrawn", "(withdrawn)")
+}
+
+func TestKeyboardAlone(t *testing.T) {
+	p := start(t)
+	tabTo := func(id string) {
+		t.Helper()
+		for tabs := 0; evaluate[string](p, "document.activeElement.id") != id; tabs++ {
+			if p.press(kb.Tab); tabs > 30 {
+				t.Fatalf("Tab never reaches #%s", id)
+			}
+		}
+	}
+	tabTo("example")
+	p.press(kb.ArrowDown)
+	p.see("#net-summary", "cells")
+	tabTo("right")
+	p.press(kb.Enter)
+	p.see("#verdict", "Yes.")
+	tabTo("download")
+	tabTo("play")
+	tabTo("tree")
+	p.see(cursor, "question")
+	p.press(kb.ArrowDown + kb.ArrowRight)
+	p.see(cursor, "REDUCE")
+	p.await(`document.getElementById(document.activeElement.getAttribute("aria-activedescendant")).ariaLevel === "3"`)
+	p.press(kb.Enter)
+	p.see(cursor, "EXPAND: rule 1")
+	p.press(kb.ArrowLeft)
+	p.await(`document.querySelectorAll("[role=treeitem]").length === 1 && document.querySelector("[aria-expanded=false]")`)
+	p.press(kb.ArrowRight + kb.End)
+	p.see(cursor, "✓ equal sides")
+}
+
+func TestToken(t *testing.T) {
+	p := visit(t, serve(t, "--token-file", tempFile(t, "token", "sesame")))
+	p.see("#sign-in", "needs a token")
+	p.press("barley" + kb.Enter)
+	p.see("#net-error", "the bearer token is wrong")
+	p.enter("#token", "sesame"+kb.Enter)
+	p.await(pictured)
+	p.click("#check")
+	p.see("#verdict", "Yes.")
+}

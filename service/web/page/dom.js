@@ -1,0 +1,46 @@
+// Text reaches the page only as text nodes, so a net's names can never become markup.
+
+/** @typedef {(string | Node)[]} Phrase */
+
+/**
+ * @template {HTMLElement} T
+ * @param {string} id
+ * @param {new () => T} kind
+ * @returns {T}
+ */
+export function find(id, kind) {
+  const element = document.getElementById(id);
+  if (!(element instanceof kind)) throw new Error(`the page has no ${kind.name} #${id}`);
+  return element;
+}
+
+/** @param {string} id */
+export const part = (id) => find(id, HTMLElement);
+/** @param {string} id */
+export const input = (id) => find(id, HTMLInputElement);
+/** @param {string} id */
+export const button = (id) => find(id, HTMLButtonElement);
+/** @param {string} id */
+export const select = (id) => find(id, HTMLSelectElement);
+
+/** @param {string} tag @param {string} className @param {Phrase} content */
+export function make(tag, className, ...content) {
+  const element = document.createElement(tag);
+  if (className) element.className = className;
+  element.append(...content);
+  return element;
+}
+
+/** @param {string} className @param {Phrase} content */
+export const span = (className, ...content) => make("span", className, ...content);
+
+/** @param {string} id @param {string[]} items */
+export function fillList(id, items) {
+  part(id).replaceChildren(...items.map((item) => make("li", "", item)));
+}
+
+/** @param {string | number | undefined} count @param {string} noun */
+export function plural(count, noun) {
+  const n = Number(count ?? 0);
+  return `${n.toLocaleString("en-GB")} ${noun}${n === 1 ? "" : "s"}`;
+}

@@ -1,0 +1,113 @@
+// Folds a search's events into its current tableau.
+
+import { Branch } from "./branch.js";
+import { other } from "./names.js";
+
+/** @import {NodeMessage, SearchEvent, Side} from "./messages.js" */
+
+export class TableauNode extends Branch {
+  /** The message has the attacker's result on its left. If that came from the right, it is shown swapped back. */
+  swapped = false;
+  /** Its number as a rule, once it is expanded. */
+  rule = 0;
+  whole = false;
+  identity = false;
+  /** @type {SearchEvent["refute"]} */
+  refutation = undefined;
+  /** It is shown struck out, until the next event removes it. */
+  withdrawn = false;
+  /** It is a lemma that the finished proof does not use. */
+  unused = false;
+
+  /** @param {NodeMessage} message */
+  constructor(message) {
+    super();
+    this.message = message;
+  }
+
+  /** Translates a side of the message to a side as shown. @param {Side} side */
+  side(side) {
+    return this.swapped ? other(side) : side;
+  }
+}
+
+export class Tableau {
+  top = new TableauNode({ id: "" });
+  /** @type {Map<string, TableauNode>} */
+  nodes = new Map();
+  /** The node that changed last. @type {TableauNode | null} */
+  latest = null;
+  #rules = 0;
+
+  /** @param {SearchEvent} event */
+  apply(event) {
+    this.settle();
+    const added = event.answer ?? event.reduce ?? event.open;
+    const changed = event.expand ?? event.identity ?? event.refute ?? event.withdraw ?? event.detach;
+    if (added) this.latest = this.#add(added);
+    if (!changed) return;
+    const node = (this.latest = this.#get(changed.node));
+    if (event.identity) node.identity = true;
+    else if (event.refute) node.refutation = event.refute;
+    else if (event.withdraw) for (const below of node.subtree()) below.withdrawn = true;
+    else if (event.detach) this.#detach(node);
+    else if (event.expand) {
+      node.rule = ++this.#rules;
+      node.whole = event.expand.whole ?? false;
+      for (const child of event.expand.children ?? []) this.#add(child);
+    }
+  }
+
+  /** Removes a branch that has just been withdrawn. */
+  settle() {
+    const node = this.latest;
+    if (!node?.withdrawn || node.gone) return;
+    for (const below of node.subtree()) {
+      below.gone = true;
+      this.nodes.delete(below.message.id);
+    }
+    node.leave();
+  }
+
+  /** The node whose rule gave this one, if it is the result of REDUCE. @param {TableauNode} node */
+  ruleOf(node) {
+    return this.nodes.get(node.message.reduction?.rule ?? "");
+  }
+
+  /** Folds the lemmas that the question does not rest on. */
+  foldUnused() {
+    const needed = new Set(this.top.first ? [this.top.first] : []);
+    for (const node of needed) {
+      for (let child = node.first; child; child = child.next) needed.add(child);
+      needed.add(this.ruleOf(node) ?? node);
+    }
+    for (let root = this.top.first; root; root = root.next) {
+      root.folded = root.unused = ![...root.subtree()].some((node) => needed.has(node));
+    }
+  }
+
+  /** @param {string} id */
+  #get(id) {
+    const node = this.nodes.get(id);
+    if (!node) throw new Error(`an event names node ${id}, which is not in the tree`);
+    return node;
+  }
+
+  /** @param {NodeMessage} message */
+  #add(message) {
+    const node = new TableauNode(message);
+    const parent = message.parent ? this.#get(message.parent) : this.top;
+    node.swapped = parent.swapped !== (message.attack?.side === "SIDE_RIGHT");
+    parent.adopt(node, message.question ? parent.first : null);
+    this.nodes.set(message.id, node);
+    return node;
+  }
+
+  /** @param {TableauNode} node */
+  #detach(node) {
+    const { id, left, right } = node.message;
+    node.message = { id, left, right };
+    node.leave();
+    this.top.adopt(node);
+  }
+}

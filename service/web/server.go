@@ -1,0 +1,138 @@
+// Package web serves a page that shows a search as it runs, and the gRPC service as JSON over HTTP.
+//
+// Every request that does work becomes a call to a [service.Server], so it meets that server's
+// authentication, limits, logs and metrics.
+package web
+
+import (
+	"cmp"
+	"context"
+	"crypto/tls"
+	"embed"
+	"errors"
+	"io"
+	"io/fs"
+	"log/slog"
+	"net"
+	"net/http"
+	"time"
+
+	"golang.org/x/net/netutil"
+
+	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/service"
+	"github.com/resbisim/resbisim/tableau/petri"
+)
+
+const (
+	headerTimeout  = 10 * time.Second
+	idleTimeout    = 2 * time.Minute
+	maxHeaderBytes = 16 << 10        // within gRPC's limit, since some headers are passed on
+	farewell       = 2 * time.Second // for a call that a drain has ended to deliver its status
+)
+
+//go:embed page
+var page embed.FS
+
+// Config holds the settings of a [Server].
+type Config struct {
+	// Address is where to listen, under the same rule as [service.Config.Listen].
+	Address string
+	// Service is the configuration that the gRPC server was made with. Its TLS secures HTTP too.
+	Service service.Config
+	// Hosts are the names that a Host header may have, besides loopback, the host in Address and the
+	// IP address that the request arrived at.
+	Hosts []string
+	// DrawNet writes an SVG picture, or says why it will not. It is called for one net at a time, and
+	// must bound its own work. If it is nil, the page lists a net's transitions without a picture.
+	DrawNet func(io.Writer, *petri.Net) error
+}
+
+// Server is an HTTP front for a gRPC server.
+type Server struct {
+	http     *http.Server
+	listener net.Listener
+	conn     *service.Conn
+}
+
+// Listen opens the address. Requests wait until [Server.Serve] is called.
+func Listen(backend *service.Server, config Config) (*Server, error) {
+	conn, err := backend.Connect()
+	if err != nil {
+		return nil, err
+	}
+	s := &Server{conn: conn, http: &http.Server{
+		ReadHeaderTimeout: headerTimeout,
+		ReadTimeout:       config.Service.Limits.TransferTimeout,     // both are lifted while a call works
+		WriteTimeout:      2 * config.Service.Limits.TransferTimeout, // it runs from the same moment, and a late request gets an answer
+		IdleTimeout:       idleTimeout,
+		MaxHeaderBytes:    maxHeaderBytes,
+		TLSConfig:         secure(config.Service.TLS),
+		ErrorLog:          slog.NewLogLogger(cmp.Or(config.Service.Logger, slog.New(slog.DiscardHandler)).Handler(), slog.LevelDebug),
+	}}
+	if s.http.Handler, err = routes(pb.NewTableauServiceClient(conn), config); err == nil {
+		s.listener, err = config.Service.Listen(config.Address)
+	}
+	if err != nil {
+		conn.Close()
+		return nil, err
+	}
+	if limit := config.Service.Limits.MaxConnections; limit > 0 {
+		s.listener = netutil.LimitListener(s.listener, limit)
+	}
+	return s, nil
+}
+
+// secure demands client certificates in the handshake, since the gRPC server never sees them.
+func secure(config *tls.Config) *tls.Config {
+	if config = config.Clone(); config != nil && config.ClientCAs != nil {
+		config.ClientAuth = tls.RequireAndVerifyClientCert
+	}
+	return config
+}
+
+func routes(client pb.TableauServiceClient, config Config) (http.Handler, error) {
+	files, err := fs.Sub(page, "page")
+	if err != nil {
+		return nil, err
+	}
+	calls, err := newGateway(client, config)
+	if err != nil {
+		return nil, err
+	}
+	mux := http.NewServeMux()
+	mux.Handle("GET /", http.FileServerFS(files))
+	mux.Handle("POST /", newAdmission(config.Service, calls))
+	return newGuard(config, mux), nil
+}
+
+// Addr returns the address that the server listens on.
+func (s *Server) Addr() net.Addr { return s.listener.Addr() }
+
+// Serve takes requests. It returns nil once [Server.Drain] has been called.
+func (s *Server) Serve() (err error) {
+	if s.http.TLSConfig != nil {
+		err = s.http.ServeTLS(s.listener, "", "")
+	} else {
+		err = s.http.Serve(s.listener)
+	}
+	if errors.Is(err, http.ErrServerClosed) {
+		return nil
+	}
+	return err
+}
+
+// Drain stops listening, and waits for the requests that have begun. Call it at the same time as
+// [service.Server.Drain], and with the same context, whose end fails the calls that are left.
+func (s *Server) Drain(ctx context.Context) {
+	defer s.conn.Close()
+	defer s.listener.Close() // in case it was never served
+	if s.http.Shutdown(ctx) == nil {
+		return
+	}
+	last, cancel := context.WithTimeout(context.WithoutCancel(ctx), farewell)
+	defer cancel()
+	if s.http.Shutdown(last) != nil {
+		s.http.Close()
+	}
+}
