@@ -36,6 +36,10 @@ Exit codes: 0 equivalent, valid or done; 1 not equivalent, or invalid;
 	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error { return usageError{err} })
 	root.AddCommand(newCheckCommand(), newVerifyCommand(), newLevelCommand(), newBasisCommand(), newSimplifyCommand(),
 		newBatchCommand(), newInfoCommand(), newConvertCommand(), newServeCommand())
+	root.InitDefaultCompletionCmd()
+	if completion, _, err := root.Find([]string{"completion"}); err == nil {
+		completion.RunE = missingCommand // by default it prints its help as a success, for the shell to run
+	}
 	return root
 }
 
