@@ -17,7 +17,7 @@ type plain struct {
 // synchronising declares size places, and returns twice as many transitions with one or two inputs.
 func synchronising(r *rand.Rand, b *builder, size int) []plain {
 	b.declare("p", 0, max(size, 2)-1)
-	labels := 2 + r.IntN(max(size*2/5, 1))
+	labels := 2 + r.IntN(1+[]int{min(size/4, 6), size * 2 / 5}[r.IntN(2)]) // a few, or many
 	transitions := make([]plain, 2*len(b.places))
 	for i := range transitions {
 		pre := slices.Compact(append([]string{b.places[i%len(b.places)]}, pick(r, b.places, r.IntN(2))...))

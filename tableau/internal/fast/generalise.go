@@ -10,6 +10,7 @@ package fast
 import (
 	"sort"
 
+	"github.com/resbisim/resbisim/tableau/internal/budget"
 	"github.com/resbisim/resbisim/tableau/internal/formula"
 	"github.com/resbisim/resbisim/tableau/petri"
 	"github.com/resbisim/resbisim/tableau/proof"
@@ -22,7 +23,7 @@ func (s *Search) generalise(c *child) (_ Pair, times petri.Count, _ formula.Form
 	if c.scope.Whole || !s.uses(Generalise) {
 		return whole, 1, formula.None
 	}
-	left, right := whole[proof.Left], whole[proof.Right]
+	left := whole[proof.Left]
 	core := s.difference(whole)
 	if divided, by := s.divide(core); by > 1 && s.refuter.refute(divided, c.scope) == formula.None {
 		return divided, by, formula.None
@@ -38,16 +39,30 @@ func (s *Search) generalise(c *child) (_ Pair, times petri.Count, _ formula.Form
 		if !s.uses(Lift) {
 			break
 		}
-		if lifted := s.Formulas.Separating(f, left, right); lifted != formula.None {
-			s.refuter.record(whole, lifted)
+		lifted, finished := s.lift(f, whole)
+		if lifted != formula.None {
 			return whole, 1, lifted
 		}
-		if !s.uses(Restore) {
+		if !finished || !s.uses(Restore) || !s.speculate(func() { core = s.restore(core, s.arena.Sub(left, core[proof.Left]), f) }) {
 			break
 		}
-		core = s.restore(core, s.arena.Sub(left, core[proof.Left]), f)
 	}
 	return whole, 1, formula.None
+}
+
+// lift tries a formula on a pair that it was not made for, and returns it or its negation if that works.
+func (s *Search) lift(f formula.Formula, p Pair) (lifted formula.Formula, finished bool) {
+	if finished = s.speculate(func() { lifted = s.Formulas.Separating(f, p[proof.Left], p[proof.Right]) }); lifted != formula.None {
+		s.refuter.record(p, lifted)
+	}
+	return lifted, finished
+}
+
+// speculate gives optional work a share of the attempt. On other markings than its own a deep formula
+// can take exponential time, and every attempt would otherwise stall at the same one.
+func (s *Search) speculate(work func()) (finished bool) {
+	const share, least = 64, 2000
+	return s.meter.Try(max(s.limit/share, least), work) == budget.Finished
 }
 
 // restore adds shared tokens to a core that f refutes, until it no longer does. It must not refute

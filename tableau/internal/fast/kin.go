@@ -39,10 +39,9 @@ func (s *Search) kinFormula(core, whole Pair, scope rewrite.Scope) formula.Formu
 		if !s.Formulas.Refutes(f, scope) {
 			continue
 		}
-		if found := s.Formulas.Separating(f, whole[proof.Left], whole[proof.Right]); found != formula.None {
+		if found, _ := s.lift(f, whole); found != formula.None {
 			copy(recent[1:], recent[:i])
 			recent[0] = f
-			s.refuter.record(whole, found)
 			return found
 		}
 	}

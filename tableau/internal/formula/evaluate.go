@@ -44,6 +44,7 @@ type frame struct {
 // Holds evaluates f on m.
 func (t *Table) Holds(f Formula, m petri.Multiset) bool {
 	t.arena.Rewind(0)
+	t.memo.Trim()
 	t.stack, t.firings = t.stack[:0], t.firings[:0]
 	value := t.enter(f, m)
 	for len(t.stack) > 0 {

@@ -22,6 +22,7 @@ type Lifetime struct {
 func (t *Table) Lifetime(m petri.Multiset, work budget.Work) Lifetime {
 	key := scratch.KeyOf(m)
 	t.meter.Charge(3)
+	t.lives.Trim()
 	if known := t.lives.Get(key); known != 0 {
 		return Lifetime{^known, true}
 	}

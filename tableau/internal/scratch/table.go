@@ -51,15 +51,15 @@ type slot[V ~int8 | ~int32 | ~int64] struct {
 	value V
 }
 
-// maxCacheSlots keeps a cache to about 100 MB.
-const maxCacheSlots = 1 << 22
+// quickSlots is about 12 MB. A larger cache is slower, because it misses the processor's own.
+const quickSlots = 1 << 19
 
 // NewTable returns a table that keeps everything.
 func NewTable[V ~int8 | ~int32 | ~int64](meter *budget.Meter) *Table[V] {
 	return &Table[V]{meter: meter}
 }
 
-// NewCache returns a table that forgets everything when it would grow too large.
+// NewCache returns a table that forgets everything rather than outgrow the memory budget.
 func NewCache[V ~int8 | ~int32 | ~int64](meter *budget.Meter) *Table[V] {
 	return &Table[V]{meter: meter, lossy: true}
 }
@@ -94,7 +94,7 @@ func (t *Table[V]) Put(key Key, value V) {
 }
 
 func (t *Table[V]) grow() {
-	if t.lossy && len(t.slots) > 1024 && (len(t.slots) >= maxCacheSlots || !t.meter.Affords(t.bytes(len(t.slots)))) {
+	if t.lossy && len(t.slots) > 1024 && !t.meter.Affords(t.bytes(len(t.slots))) {
 		clear(t.slots)
 		t.used = 0
 		return
@@ -110,6 +110,17 @@ func (t *Table[V]) grow() {
 }
 
 func (t *Table[V]) bytes(slots int) int { return slots * int(unsafe.Sizeof(slot[V]{})) }
+
+// Trim empties a cache that has grown slow. Call it between tasks, so that one task can have more.
+func (t *Table[V]) Trim() {
+	switch {
+	case len(t.slots) > quickSlots:
+		t.Clear()
+	case t.used > quickSlots/2:
+		clear(t.slots)
+		t.used = 0
+	}
+}
 
 // Clear empties the table and gives back its memory.
 func (t *Table[V]) Clear() {
