@@ -87,7 +87,7 @@ func TestRelabelRulesAreLimited(t *testing.T) {
 	for words, rules := range map[string][]*pb.RelabelRule{
 		"limit is 2":            {{}, {}, {}},
 		"simpler patterns":      {{Pattern: strings.Repeat("(.?){1000}", 10), Label: "b"}},
-		"larger than a request": {{Pattern: ".*", Label: strings.Repeat("$0", 10_000)}},
+		"labels that are too long": {{Pattern: ".*", Label: strings.Repeat("$0", 10_000)}},
 	} {
 		_, err := f.ReadNet(t.Context(), &pb.ReadNetRequest{Source: &pb.ReadNetRequest_File{File: file}, Relabel: rules})
 		wantInvalid(t, err, "relabel", words)

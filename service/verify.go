@@ -40,6 +40,8 @@ func verify(c *call, request *pb.VerifyRequest) (reply, error) {
 		response.Validity, response.Fault = pb.Validity_VALIDITY_INVALID, clip(fault.Fault)
 	case errors.Is(err, proof.ErrMemory):
 		response.Reason = pb.Reason_REASON_MEMORY
+	case errors.Is(err, petri.ErrOverflow):
+		response.Reason = pb.Reason_REASON_OVERFLOW
 	case errors.Is(err, context.DeadlineExceeded):
 		response.Reason = pb.Reason_REASON_TIME
 	default:
@@ -53,7 +55,7 @@ func (c *call) replay(ctx context.Context, net *petri.Net, certificate *proof.Ce
 		return &proof.InvalidError{Fault: fmt.Sprintf("the certificate records the relabelling %.80q, not %.80q", certificate.Relabel, rules)}
 	}
 	// Any other fault in the rules is for the verifier to report.
-	if _, err := c.relabel(ctx, net, certificate.Relabel); errors.Is(err, errCostlyRules) {
+	if _, err := c.relabel(ctx, net, certificate.Relabel); errors.Is(err, petri.ErrCostlyRules) {
 		return invalid("certificate.relabel", errors.Unwrap(err))
 	}
 	return proof.Verify(ctx, net, certificate, proof.Limits{Memory: memory})

@@ -1,6 +1,7 @@
 package tableau
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -34,6 +35,10 @@ const (
 	Complete                     // every equivalence follows from the laws
 )
 
+func (c Completeness) String() string {
+	return name(c, "cut short", "complete up to a size", "complete")
+}
+
 // BasisResult is the answer to a [BasisQuestion].
 type BasisResult struct {
 	Laws         []Pair
@@ -66,15 +71,23 @@ func (s *session) basis(q BasisQuestion) (BasisResult, error) {
 	}
 	p := publisher{session: s, onLaw: q.OnLaw}
 	p.result.Classes, p.result.Certificate = 1, s.axiom(fast.Pair{}, proof.ResourceBisimilarity, q.Depth)
-	reason, err := s.runThen(func() {
-		s.search = fast.New(s.index, s.observer)
-		p.sieve = basis.New(s.search, scopeOf(proof.ResourceBisimilarity, q.Depth))
-		p.sieve.Run(q.MaxSize, p.publishIfDue)
-	}, p.publish)
+	var reason Reason
+	var err error
+	s.sparing(func() {
+		reason, err = s.run(func() {
+			s.search = fast.New(s.index, s.observer)
+			p.sieve = basis.New(s.search, scopeOf(proof.ResourceBisimilarity, q.Depth))
+			p.sieve.Run(q.MaxSize, p.publishIfDue)
+		})
+	})
 	if err != nil {
 		return BasisResult{}, err
 	}
-	if p.result.Reason, p.result.Statistics = reason, s.meter.Statistics(); reason != NoReason {
+	finishing, err := s.run(p.publish)
+	if err != nil {
+		return BasisResult{}, err
+	}
+	if p.result.Reason, p.result.Statistics = cmp.Or(reason, finishing), s.meter.Statistics(); p.result.Reason != NoReason {
 		p.result.Completeness = CutShort
 	}
 	return p.result, nil

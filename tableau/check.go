@@ -25,6 +25,8 @@ const (
 	Paper                 // the printed algorithm; only for resource bisimilarity with no depth
 )
 
+func (s Strategy) String() string { return name(s, "fast", "paper") }
+
 // Question asks whether two resources are related.
 type Question struct {
 	Left, Right petri.Multiset
@@ -53,6 +55,7 @@ func Check(ctx context.Context, net *petri.Net, q Question, options Options) (Re
 	if err := q.validate(net); err != nil {
 		return Result{}, err
 	}
+	q.Depth = own(q.Depth)
 	var result Result
 	var similarity relate.Similarity
 	reason, err := s.run(func() {
@@ -91,6 +94,14 @@ func (s *session) decide(q Question, similarity *relate.Similarity) (*proof.Cert
 		budget.Stop(errors.New("the two strategies disagree"))
 	}
 	return s.search.Certify(finding), finding.Formula
+}
+
+// own copies a depth, so that a certificate does not change with the caller's variable.
+func own(depth *proof.Depth) *proof.Depth {
+	if depth == nil {
+		return nil
+	}
+	return new(*depth)
 }
 
 func scopeOf(relation proof.Relation, depth *proof.Depth) rewrite.Scope {

@@ -211,6 +211,14 @@ func TestACertificateRecordsItsRelabelling(t *testing.T) {
 	}
 }
 
+func TestACertificateKeepsItsOwnDepth(t *testing.T) {
+	q := ask(identity, "X", "Y")
+	q.Depth = depth(0)
+	c := check(t, identity, q, tableau.Options{}).Certificate
+	*q.Depth++
+	verify(t, identity, c)
+}
+
 func TestExplanationsAreShortAndPrintable(t *testing.T) {
 	for _, family := range families.All {
 		for _, wanted := range []bool{true, false} {

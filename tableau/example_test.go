@@ -55,7 +55,7 @@ func ExampleNormaliser() {
 	}
 	names := petri.NewNames(net)
 	marking, _ := names.Parse("ten + 7*five")
-	normal, _ := tableau.NewNormaliser(basis.Laws).Normalise(marking)
+	normal, _ := tableau.NewNormaliser(basis.Laws).Normalise(context.Background(), marking)
 	fmt.Println(names.Format(normal))
 	// Output: 4*ten + five
 }

@@ -96,8 +96,8 @@ func TestABasisAgreesWithCheckingAllPairs(t *testing.T) {
 		normaliser, all := tableau.NewNormaliser(result.Laws), upTo(len(c.Net.Places), size)
 		for i, left := range all {
 			for _, right := range all[:i] {
-				a, _ := normaliser.Normalise(left)
-				b, _ := normaliser.Normalise(right)
+				a, _ := normaliser.Normalise(t.Context(), left)
+				b, _ := normaliser.Normalise(t.Context(), right)
 				verdict := check(t, c.Net, tableau.Question{Left: left, Right: right, Depth: q.Depth}, nodes(200_000)).Verdict
 				if verdict != proof.Unknown && a.Equal(b) != (verdict == proof.Equivalent) {
 					t.Fatalf("%v and %v are %v, against the laws %s", left, right, verdict, lawsText(c.Net, result.Laws))
@@ -147,6 +147,17 @@ func TestSimplifyRemovesOneOfEachTwin(t *testing.T) {
 			t.Errorf("both twins of %s remain", base)
 		} else {
 			left[base] = true
+		}
+	}
+}
+
+func TestSimplifyUsesTheLawsThatItHadWhenABudgetEnded(t *testing.T) {
+	net := families.Twins(families.Rand(1), 20, true).Net
+	whole := simplify(t, net).Statistics
+	for want, limits := range map[tableau.Reason]tableau.Budget{tableau.OutOfNodes: {Nodes: whole.Nodes / 2}, tableau.OutOfMemory: {Memory: whole.Memory / 2}} {
+		got, err := tableau.Simplify(t.Context(), net, tableau.SimplifyQuestion{}, tableau.Options{Budget: limits})
+		if err != nil || got.Reason != want || got.Completeness != tableau.CutShort || len(got.Replacements) < 20 {
+			t.Errorf("%+v: %d replacements, because %v, %v", limits, len(got.Replacements), got.Reason, err)
 		}
 	}
 }

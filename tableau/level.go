@@ -28,6 +28,8 @@ const (
 	LevelInfinite                  // the pair is equivalent to every depth
 )
 
+func (k LevelKind) String() string { return name(k, "bounds", "exact", "infinite") }
+
 // LevelResult is the answer to a [LevelQuestion].
 type LevelResult struct {
 	Kind        LevelKind

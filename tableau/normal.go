@@ -1,6 +1,7 @@
 package tableau
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
@@ -30,14 +31,20 @@ func NewNormaliser(laws []Pair) *Normaliser {
 // Normalise replaces the larger side of a law by its smaller until none fits. Markings with the same
 // normal form are equivalent. The converse holds for a complete basis, and for markings within the size
 // up to which a basis is complete.
-func (n *Normaliser) Normalise(m petri.Multiset) (petri.Multiset, error) {
+//
+// A law is applied as often as it fits in one step. Laws that undo each other can still take a step
+// for each token, which is what the context is for.
+func (n *Normaliser) Normalise(ctx context.Context, m petri.Multiset) (petri.Multiset, error) {
 	for i := 0; i < len(m); i++ {
 		laws := n.byPlace[m[i].Place]
 		at := slices.IndexFunc(laws, func(law Pair) bool { return m.Covers(law.Left) })
 		if at < 0 {
 			continue
 		}
-		var err error
+		err := ctx.Err()
+		if err != nil {
+			return nil, err
+		}
 		if m, err = m.Replace(laws[at].Left, laws[at].Right, m.Repeats(laws[at].Left, laws[at].Right)); err != nil {
 			return nil, fmt.Errorf("normalising: %w", err)
 		}

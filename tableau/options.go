@@ -38,20 +38,15 @@ const (
 )
 
 func (r Reason) String() string {
-	switch r {
-	case OutOfTime:
-		return "the time ran out"
-	case OutOfNodes:
-		return "the node budget ran out"
-	case OutOfMemory:
-		return "the memory budget ran out"
-	case Cancelled:
-		return "the search was cancelled"
-	case Overflow:
-		return "a count outgrew 63 bits"
-	default:
-		return "the search finished"
+	return name(r, "the search finished", "the time ran out", "the node budget ran out", "the memory budget ran out",
+		"the search was cancelled", "a count outgrew 63 bits")
+}
+
+func name[E ~uint8](value E, names ...string) string {
+	if int(value) >= len(names) {
+		return "invalid"
 	}
+	return names[value]
 }
 
 // InputError reports an argument that a call cannot accept. Any other error is a fault of this

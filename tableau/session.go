@@ -1,7 +1,6 @@
 package tableau
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -32,9 +31,6 @@ func open(ctx context.Context, net *petri.Net, options Options) (*session, error
 	limits := options.Budget
 	if limits.Time < 0 || limits.Nodes < 0 || limits.Memory < 0 {
 		return nil, &InputError{"budget", errors.New("a limit is negative")}
-	}
-	if net == nil {
-		return nil, &InputError{"net", errors.New("there is no net")}
 	}
 	s := &session{ctx: ctx, close: func() {}, net: net, relabel: slices.Clone(options.Relabel)}
 	if limits.Time > 0 {
@@ -84,26 +80,18 @@ func (s *session) run(work func()) (Reason, error) {
 	return NoReason, fmt.Errorf("internal fault, please report it: %w", cause)
 }
 
-// runThen is run with some time kept back for finish, which follows however the work ends.
-func (s *session) runThen(work, finish func()) (Reason, error) {
+// sparing calls first with nine tenths of what is left of the budget, so that there is enough to
+// certify what it has found when it stops.
+func (s *session) sparing(first func()) {
 	whole := s.ctx
-	ctx, cancel := earlier(whole)
-	defer cancel()
-	s.ctx = ctx
-	reason, err := s.run(work)
-	if s.ctx = whole; err != nil {
-		return NoReason, err
+	defer func() { s.ctx = whole }()
+	if deadline, ok := whole.Deadline(); ok {
+		var cancel context.CancelFunc
+		s.ctx, cancel = context.WithTimeout(whole, time.Until(deadline)/10*9)
+		defer cancel()
 	}
-	finishing, err := s.run(finish)
-	return cmp.Or(reason, finishing), err
-}
-
-// earlier returns a context that ends when nine tenths of the remaining time have passed.
-func earlier(ctx context.Context) (context.Context, context.CancelFunc) {
-	if deadline, ok := ctx.Deadline(); ok {
-		return context.WithTimeout(ctx, time.Until(deadline)/10*9)
-	}
-	return ctx, func() {}
+	defer s.meter.KeepBack()()
+	first()
 }
 
 // verify stops the call unless the certificate is valid. No verdict leaves this package without it.
@@ -118,6 +106,6 @@ func (s *session) verify(c *proof.Certificate) {
 func (s *session) axiom(pair fast.Pair, relation proof.Relation, depth *proof.Depth) *proof.Certificate {
 	return &proof.Certificate{Version: proof.Version, Relabel: s.relabel, Claims: []proof.Claim{{
 		Relation: relation, Left: proof.TokensOf(s.net, pair[proof.Left]), Right: proof.TokensOf(s.net, pair[proof.Right]),
-		Verdict: proof.Equivalent, Depth: depth,
+		Verdict: proof.Equivalent, Depth: own(depth),
 	}}}
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/resbisim/resbisim/tableau/event"
@@ -36,8 +35,6 @@ type SimplifyResult struct {
 	Reason       Reason             // why the search for laws stopped, if a budget ended
 	Certificate  *proof.Certificate // for the original net: one claim for each replacement, or 0 = 0
 	Statistics   event.Statistics
-
-	places []petri.Place // the new index of each place that remains
 }
 
 // Simplify removes the places that laws make redundant. If p = w and w has no token on p, then w can
@@ -49,15 +46,10 @@ func Simplify(ctx context.Context, net *petri.Net, q SimplifyQuestion, options O
 		return SimplifyResult{}, err
 	}
 	defer s.close()
-	whole := s.ctx
-	search, cancel := earlier(whole)
-	defer cancel()
-	s.ctx = search
-	laws, err := s.basis(BasisQuestion{MaxSize: q.MaxSize})
-	if err != nil {
+	var laws BasisResult
+	if s.sparing(func() { laws, err = s.basis(BasisQuestion{MaxSize: q.MaxSize}) }); err != nil {
 		return SimplifyResult{}, err
 	}
-	s.ctx = whole
 	result := SimplifyResult{Net: s.net, Certificate: s.axiom(fast.Pair{}, proof.ResourceBisimilarity, nil)}
 	reason, err := s.run(func() { s.replacePlaces(laws.Laws, &result) })
 	if err != nil {
@@ -87,35 +79,33 @@ func (s *session) replacePlaces(laws []Pair, result *SimplifyResult) {
 		findings = append(findings, fast.Finding{Pair: pair, Outcome: outcome})
 		replacements = append(replacements, Replacement{p, pair[proof.Right]})
 	}
-	smaller, places := substitution.Shrink(s.net)
+	smaller := substitution.Shrink(s.net)
 	if len(findings) > 0 {
 		certificate := s.search.Certify(findings...)
 		s.verify(certificate)
 		result.Certificate = certificate
 	}
-	result.Net, result.Replacements, result.places = smaller, replacements, places
+	result.Net, result.Replacements = smaller, replacements
 }
 
 // Map returns the marking of the smaller net that is bisimilar to a marking of the original.
 func (r SimplifyResult) Map(m petri.Multiset) (petri.Multiset, error) {
-	if r.places == nil {
-		return m, nil
+	// find also counts the removed places before p, by which its index falls.
+	find := func(p petri.Place) (int, bool) {
+		return slices.BinarySearchFunc(r.Replacements, p, func(r Replacement, p petri.Place) int { return cmp.Compare(r.Place, p) })
 	}
 	var terms []petri.Term
 	for _, term := range m {
 		by := petri.Multiset{term}
-		at, removed := slices.BinarySearchFunc(r.Replacements, term.Place, func(r Replacement, p petri.Place) int { return cmp.Compare(r.Place, p) })
-		if removed {
+		if at, removed := find(term.Place); removed {
 			var err error
 			if by, err = r.Replacements[at].By.Scale(term.Count); err != nil {
 				return nil, err
 			}
 		}
 		for _, kept := range by {
-			if kept.Place < 0 || int(kept.Place) >= len(r.places) {
-				return nil, fmt.Errorf("the net has no place with index %d", kept.Place)
-			}
-			terms = append(terms, petri.Term{Place: r.places[kept.Place], Count: kept.Count})
+			before, _ := find(kept.Place)
+			terms = append(terms, petri.Term{Place: kept.Place - petri.Place(before), Count: kept.Count})
 		}
 	}
 	return petri.NewMultiset(terms...)

@@ -31,10 +31,7 @@ var adjectives = map[proof.Relation]string{
 }
 
 func sentence(left, right string, c proof.Claim) string {
-	verb := "are"
-	if c.Verdict != proof.Equivalent {
-		verb = "are not"
-	}
+	verb := name(c.Verdict, "may or may not be", "are", "are not")
 	text := fmt.Sprintf("%s and %s %s %s", left, right, verb, adjectives[c.Relation])
 	if c.Depth != nil {
 		text += fmt.Sprintf(" to depth %d", *c.Depth)

@@ -44,6 +44,9 @@ func (t TransitionInfo) Fire(m Multiset) (Multiset, error) { return m.Replace(t.
 // Validate reports the first way in which n is not well formed: an empty or repeated id, an empty
 // label, or a multiset that [Net.ValidateResource] refuses.
 func (n *Net) Validate() error {
+	if n == nil {
+		return errors.New("there is no net")
+	}
 	seen := make(map[string]struct{}, max(len(n.Places), len(n.Transitions)))
 	claim := func(kind string, index int, id string) error {
 		if id == "" {

@@ -154,6 +154,11 @@ func TestRelabel(t *testing.T) {
 	if _, _, err := net.Relabel(t.Context(), []petri.RelabelRule{rule("t(1)", "$1x")}); err == nil {
 		t.Error("an empty label is accepted")
 	}
+	for _, costly := range []petri.RelabelRule{rule(strings.Repeat("a{1000}", 3000), "x"), rule(".*", strings.Repeat("$0", 100_000))} {
+		if _, _, err := net.Relabel(t.Context(), []petri.RelabelRule{costly}); !errors.Is(err, petri.ErrCostlyRules) {
+			t.Errorf("got %v", err)
+		}
+	}
 }
 
 func TestValidate(t *testing.T) {

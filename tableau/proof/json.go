@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"strconv"
+	"strings"
 
 	"github.com/resbisim/resbisim/tableau/petri"
 )
@@ -15,34 +16,48 @@ import (
 // form, so 64-bit numbers are strings.
 func (c *Certificate) Write(w io.Writer) error { return json.NewEncoder(w).Encode(c) }
 
-// Parse reads what [Certificate.Write] wrote. It refuses a key that it does not know, since that
-// could be a part of the claim, and a version that it does not know. It does not verify.
+// Parse reads what [Certificate.Write] wrote. It refuses a version that it does not know, and a key
+// that it does not know or that is repeated, since that could be a part of the claim. It does not
+// verify. The result can take a hundred times the memory of the data, so bound the size of that.
 func Parse(data []byte) (*Certificate, error) {
+	var head struct {
+		Version uint32 `json:"version"`
+	}
+	if err := json.Unmarshal(data, &head); err != nil {
+		return nil, malformed(data, err)
+	}
+	if head.Version != Version {
+		return nil, errVersion(head.Version)
+	}
+	data, err := canonical(data)
+	if err != nil {
+		return nil, err
+	}
 	decoder := json.NewDecoder(bytes.NewReader(data))
 	decoder.DisallowUnknownFields()
 	var c Certificate
-	err := decoder.Decode(&c)
-	offset := decoder.InputOffset()
-	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		offset = syntax.Offset
-	} else if mistyped, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		offset = mistyped.Offset
-	}
-	switch {
-	case c.Version > Version:
-		return nil, errVersion(c.Version)
-	case errors.Is(err, io.EOF):
-		return nil, errors.New("the certificate is empty")
-	case errors.Is(err, io.ErrUnexpectedEOF):
-		return nil, errors.New("the certificate is truncated")
-	case err != nil:
-		return nil, fmt.Errorf("not a certificate, at or before byte %d: %w", offset, err)
-	case len(bytes.TrimSpace(data[offset:])) > 0:
-		return nil, fmt.Errorf("text follows the certificate, after byte %d", offset)
-	case c.Version != Version:
-		return nil, errVersion(c.Version)
+	if err := decoder.Decode(&c); err != nil {
+		return nil, malformed(data, err)
 	}
 	return &c, nil
+}
+
+func malformed(data []byte, err error) error {
+	if mistyped, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		return fmt.Errorf("not a certificate, near byte %d: %w", mistyped.Offset, err)
+	}
+	switch syntax, ok := errors.AsType[*json.SyntaxError](err); {
+	case !ok:
+		return fmt.Errorf("not a certificate: %w", err)
+	case len(bytes.TrimSpace(data)) == 0:
+		return errors.New("the certificate is empty")
+	case strings.Contains(err.Error(), "unexpected end"):
+		return errors.New("the certificate is truncated")
+	case strings.Contains(err.Error(), "after top-level value"):
+		return fmt.Errorf("text follows the certificate, at byte %d", syntax.Offset)
+	default:
+		return fmt.Errorf("not a certificate, at byte %d: %w", syntax.Offset, err)
+	}
 }
 
 func errVersion(v uint32) error {

@@ -148,7 +148,7 @@ func (v *verifier) join(sides pair, steps []Rewrite, depth Depth, whole bool) er
 	if depth > 0 && !sides[Left].Equal(sides[Right]) {
 		return errors.New("the two sides still differ after the last step")
 	}
-	return v.tick(1 + len(sides[Left]))
+	return v.tick(1 + len(sides[Left]) + len(sides[Right]))
 }
 
 func (v *verifier) rewrite(sides *pair, step Rewrite, depth Depth, whole bool) error {

@@ -29,7 +29,7 @@ func (e *InvalidError) Error() string { return "invalid certificate: " + e.Fault
 
 // Verify returns nil if c proves all of its claims for net, under the relabelling that c records,
 // and an [*InvalidError] if it does not. Any other error means that the check did not finish: the
-// context's error, [ErrMemory], or a malformed net.
+// context's error, [ErrMemory], [petri.ErrOverflow], or a malformed net.
 func Verify(ctx context.Context, net *petri.Net, c *Certificate, limits Limits) error {
 	if err := net.Validate(); err != nil {
 		return fmt.Errorf("the net: %w", err)
@@ -40,6 +40,8 @@ func Verify(ctx context.Context, net *petri.Net, c *Certificate, limits Limits) 
 		return nil
 	case errors.Is(err, ErrMemory):
 		return ErrMemory
+	case errors.Is(err, petri.ErrOverflow):
+		return petri.ErrOverflow
 	case ctx.Err() != nil && errors.Is(err, ctx.Err()):
 		return ctx.Err()
 	}

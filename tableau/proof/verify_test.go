@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"reflect"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -116,6 +117,18 @@ func TestAnEndlessCheckObeysItsLimits(t *testing.T) {
 	}
 }
 
+// An overflow shows nothing about the certificate, since another order of firings might avoid it.
+func TestAnOverflowIsNeitherValidNorInvalid(t *testing.T) {
+	flood := families.Sketch("p q key", "a: p -> 1000000000000000*q", "a: q + key -> 0")
+	c := refutation(flood, families.Resource(flood, "10000*p"), nil, proof.Formula{Run: &proof.Run{Firings: 10_000}})
+	if err := proof.Verify(t.Context(), flood, c, proof.Limits{}); !errors.Is(err, petri.ErrOverflow) {
+		t.Errorf("got %v", err)
+	}
+	if err := proof.Verify(t.Context(), nil, c, proof.Limits{}); err == nil {
+		t.Error("it is valid for no net at all")
+	}
+}
+
 func stored(tb testing.TB) []byte {
 	var file bytes.Buffer
 	if err := sample().Write(&file); err != nil {
@@ -126,8 +139,10 @@ func stored(tb testing.TB) []byte {
 
 func TestJSON(t *testing.T) {
 	text := string(stored(t))
-	if got, err := proof.Parse([]byte(text)); err != nil || !reflect.DeepEqual(got, sample()) {
-		t.Fatalf("got %+v, %v", got, err)
+	for _, good := range []string{text, regexp.MustCompile(`"(\d+)"`).ReplaceAllString(text, " $1")} {
+		if got, err := proof.Parse([]byte(good)); err != nil || !reflect.DeepEqual(got, sample()) {
+			t.Fatalf("%s: got %+v, %v", good, got, err)
+		}
 	}
 	for want, bad := range map[string]string{
 		"empty":                  " ",
@@ -138,6 +153,10 @@ func TestJSON(t *testing.T) {
 		`unknown field "dpeth"`:  strings.Replace(text, `"join"`, `"dpeth"`, 1),
 		`found "RELATION_OTHER"`: strings.Replace(text, "RELATION_BISIMILARITY", "RELATION_OTHER", 1),
 		`"1.5" on place "P"`:     strings.Replace(text, `"P":"3"`, `"P":1.5`, 1),
+		`"right" is repeated`:    strings.Replace(text, `"verdict"`, `"right":{"P":"3"},"verdict"`, 1),
+		`"P" is repeated`:        strings.Replace(text, `"P":"3"`, `"P":"1","P":"3"`, 1),
+		`unknown field "riGht"`:  strings.Replace(text, `"verdict"`, `"riGht":{"P":"3"},"verdict"`, 1),
+		`unknown field "claimſ"`: strings.Replace(text, `"lemmas"`, `"claimſ":[{}],"lemmas"`, 1),
 		"byte 13":                `{"version": ?}`,
 	} {
 		if _, err := proof.Parse([]byte(bad)); err == nil || !strings.Contains(err.Error(), want) {

@@ -34,13 +34,14 @@ func (a *agenda) start(o order, question *goal) {
 
 // add queues the goals of a new lemma.
 func (a *agenda) add(net *netindex.Index, l *lemma) {
+	size := int64(min(l.From.Size(), petri.MaxCount) + min(l.To.Size(), petri.MaxCount))
 	for i := range l.goals {
 		g := &l.goals[i]
 		a.pushed++
 		rank := scratch.Rank{Minor: a.pushed}
 		switch a.order {
 		case smallestFirst:
-			rank.Major = int64(min(l.From.Size(), petri.MaxCount) + min(l.To.Size(), petri.MaxCount))
+			rank.Major = size
 		case drainingFirst:
 			if rank.Major = 1; drains(net, g) {
 				rank = scratch.Rank{Minor: -a.pushed}

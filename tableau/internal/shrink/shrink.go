@@ -64,8 +64,8 @@ func (s *Substitution) Apply(m petri.Multiset) petri.Multiset {
 }
 
 // Shrink returns the net without the removed places, the transitions that consume them, and the
-// transitions that repeat an earlier one. It also returns the new index of each place that remains.
-func (s *Substitution) Shrink(net *petri.Net) (*petri.Net, []petri.Place) {
+// transitions that repeat an earlier one.
+func (s *Substitution) Shrink(net *petri.Net) *petri.Net {
 	smaller, index := &petri.Net{Name: net.Name}, make([]petri.Place, len(net.Places))
 	for p, info := range net.Places {
 		if _, removed := s.by[petri.Place(p)]; !removed {
@@ -95,5 +95,5 @@ func (s *Substitution) Shrink(net *petri.Net) (*petri.Net, []petri.Place) {
 			kept[key], smaller.Transitions = append(kept[key], t), append(smaller.Transitions, t)
 		}
 	}
-	return smaller, index
+	return smaller
 }
