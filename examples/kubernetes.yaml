@@ -1,0 +1,71 @@
+# Three replicas of the server. docs/service.md shows how to deploy and call them.
+apiVersion: apps/v1
+kind: Deployment
+metadata:
+  name: resbisim
+spec:
+  replicas: 3
+  selector:
+    matchLabels: {app: resbisim}
+  template:
+    metadata:
+      labels: {app: resbisim}
+    spec:
+      # Above --drain-timeout, so that the server ends its calls before it is killed.
+      terminationGracePeriodSeconds: 75
+      automountServiceAccountToken: false
+      containers:
+        - name: resbisim
+          image: resbisim:v1.0.0 # build it with examples/Dockerfile, and name your own registry
+          args:
+            - serve
+            - --listen=:50051
+            - --metrics=:9090
+            - --allow-public-metrics
+            - --log-format=json
+            - --max-searches=2
+            - --max-memory=1GiB
+            - --max-connections=256
+            - --drain-timeout=65s # a call with the default time budget can finish
+          env:
+            - name: RESBISIM_TOKEN
+              valueFrom:
+                secretKeyRef: {name: resbisim, key: token}
+            - name: GOMEMLIMIT
+              value: 5GiB
+          ports:
+            - {name: grpc, containerPort: 50051}
+            - {name: metrics, containerPort: 9090}
+          # For each search, a core and one and a half times --max-memory. The rest of the memory is
+          # for reading nets, and for connections.
+          resources:
+            requests: {cpu: "2", memory: 6Gi}
+            limits: {memory: 6Gi}
+          # Health checks need no token and take no slot, so a full server passes them.
+          readinessProbe:
+            grpc: {port: 50051}
+            periodSeconds: 5
+            timeoutSeconds: 3
+          livenessProbe:
+            grpc: {port: 50051}
+            periodSeconds: 20
+            timeoutSeconds: 10
+          securityContext:
+            runAsNonRoot: true
+            runAsUser: 65532
+            allowPrivilegeEscalation: false
+            readOnlyRootFilesystem: true
+            capabilities: {drop: [ALL]}
+            seccompProfile: {type: RuntimeDefault}
+---
+# Headless: the name resolves to every ready replica, and the client balances its calls over them.
+# With one cluster address, a client's one connection would take all of its calls to one replica.
+apiVersion: v1
+kind: Service
+metadata:
+  name: resbisim
+spec:
+  clusterIP: None
+  selector: {app: resbisim}
+  ports:
+    - {name: grpc, port: 50051, targetPort: grpc}
