@@ -58,7 +58,7 @@ export class Search {
   #merge(piece) {
     for (const [key, value] of Object.entries(piece ?? {})) {
       const before = (this.certificate ??= {})[key];
-      this.certificate[key] = Array.isArray(before) ? before.concat(value) : value;
+      this.certificate[key] = Array.isArray(before) && Array.isArray(value) ? before.concat(value) : value;
     }
   }
 }

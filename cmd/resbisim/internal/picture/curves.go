@@ -1,26 +1,46 @@
 package picture
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 const headLength, headWidth = 8, 3.5
 
-func (c *canvas) arrow(a *arrow, from point, r route, to point) {
+// Steep arcs meet a box at one slope if they leave it and at another if they arrive, so that no
+// head seems to belong to an arc that has none.
+const leaving, arriving = 0.7, 1.5
+
+func (c *canvas) arrow(a *arrow, l *layout, bends []point) {
 	ink := inks[max(a.tone, quiet)]
+	from, to := l.centres[a.from.index], l.centres[a.to.index]
 	c.printf(`<path fill="none" stroke="%s" d="`, ink)
 	var beforeEnd point
 	if a.from.shape == card {
 		from.X, to.X = from.X+a.from.outline().width/2, to.X-a.to.outline().width/2
-		beforeEnd = c.branch(from, r.bends[0], r.labelsWidth, to)
+		beforeEnd = c.branch(from, bends[0], l.widths[bends[0].X], to)
 	} else {
-		beforeEnd = r.bends[len(r.bends)-1]
-		from, to = a.from.edge(from, r.bends[0]), a.to.edge(to, beforeEnd)
-		c.arc(from, r.bends, to)
+		bends = slices.Concat(l.exit(a.from, bends[0], leaving), bends, l.exit(a.to, bends[len(bends)-1], arriving))
+		beforeEnd = bends[len(bends)-1]
+		from, to = a.from.edge(from, bends[0]), a.to.edge(to, beforeEnd)
+		c.arc(from, bends, to)
 	}
 	c.printf(`"/>` + "\n")
 	c.head(beforeEnd, to, ink)
 	if a.bothWays {
-		c.head(r.bends[0], from, ink)
+		c.head(bends[0], from, ink)
 	}
+}
+
+// exit adds a bend to a steep arc, which would otherwise pass under the box's neighbours in its
+// column and seem to start from one of them.
+func (l *layout) exit(b *box, to point, slope float64) []point {
+	centre, room := l.centres[b.index], b.outline().height/2+headLength
+	across, rise := l.widths[centre.X]/2+2*headLength, math.Abs(to.Y-centre.Y)
+	if rise*across/math.Abs(to.X-centre.X) <= room*arriving {
+		return nil
+	}
+	return []point{{X: centre.X + math.Copysign(across, to.X-centre.X), Y: centre.Y + math.Copysign(room*slope, to.Y-centre.Y)}}
 }
 
 // branch runs level through its label, and turns only beside the column of labels, so that it passes

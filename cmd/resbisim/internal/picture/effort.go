@@ -44,13 +44,22 @@ func (d *Diagram) rank() []int {
 	return ranks
 }
 
-// effort bounds the size of the graph that the layout works on: it has a node wherever an arrow
-// crosses a column.
-func (d *Diagram) effort(ranks []int) int {
-	effort := len(d.boxes)
+// effort estimates the time of a layout. Its graph has a node for each box and wherever an arrow
+// crosses a column, and ordering a column costs about the square of its length.
+func (d *Diagram) effort(ranks []int) (effort int) {
+	const pairsPerNode = 150
+	columns := make([]int, len(d.boxes))
+	for _, rank := range ranks {
+		columns[rank]++
+	}
 	for _, a := range d.arrows {
 		from, to := ranks[a.from.index], ranks[a.to.index]
-		effort += max(from-to, to-from)
+		for rank := min(from, to); rank < max(from, to); rank++ {
+			columns[rank]++
+		}
+	}
+	for _, length := range columns {
+		effort += length + length*length/pairsPerNode
 	}
 	return effort
 }

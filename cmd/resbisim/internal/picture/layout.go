@@ -22,12 +22,12 @@ type layout struct {
 	extent
 	centres []point
 	routes  []route
+	widths  map[float64]float64 // of each column of boxes or labels, by its middle
 }
 
 type route struct {
-	bends       []point // between the two boxes
-	label       point
-	labelsWidth float64 // of the widest label in the same column
+	bends []point // between the two boxes
+	label point
 }
 
 func (d *Diagram) layOut() (*layout, error) {
@@ -66,26 +66,27 @@ func (d *Diagram) layOut() (*layout, error) {
 func (a *arrow) backwards(ranks []int) bool { return ranks[a.from.index] > ranks[a.to.index] }
 
 func (d *Diagram) readLayout(whole dagro.Attrs, nodes, edges []dagro.Attrs, ranks []int) *layout {
-	l := &layout{extent: extent{number(whole, "width"), number(whole, "height")}}
+	l := &layout{extent: extent{number(whole, "width"), number(whole, "height")}, widths: map[float64]float64{}}
 	// Dagre stacks siblings from the bottom up.
 	upright := func(p point) point { return point{X: p.X, Y: l.height - p.Y} }
-	for _, node := range nodes {
-		l.centres = append(l.centres, upright(position(node)))
+	place := func(item dagro.Attrs) point {
+		at := upright(point{X: number(item, "x"), Y: number(item, "y")})
+		l.widths[at.X] = max(l.widths[at.X], number(item, "width"))
+		return at
 	}
-	widths := map[float64]float64{}
+	for _, node := range nodes {
+		l.centres = append(l.centres, place(node))
+	}
 	for i, edge := range edges {
 		points := edge["points"].([]point)
-		for j, p := range points {
-			points[j] = upright(p)
+		r := route{bends: points[1 : len(points)-1], label: place(edge)}
+		for j, bend := range r.bends {
+			r.bends[j] = upright(bend)
 		}
 		if d.arrows[i].backwards(ranks) {
-			slices.Reverse(points)
+			slices.Reverse(r.bends)
 		}
-		l.routes = append(l.routes, route{bends: points[1 : len(points)-1], label: upright(position(edge))})
-		widths[points[1].X] = max(widths[points[1].X], number(edge, "width"))
-	}
-	for i, r := range l.routes {
-		l.routes[i].labelsWidth = widths[r.bends[0].X]
+		l.routes = append(l.routes, r)
 	}
 	return l
 }
@@ -93,8 +94,6 @@ func (d *Diagram) readLayout(whole dagro.Attrs, nodes, edges []dagro.Attrs, rank
 func (b *box) id() string { return "n" + strconv.Itoa(b.index) }
 
 func sized(e extent) dagro.Attrs { return dagro.Attrs{"width": e.width, "height": e.height} }
-
-func position(of dagro.Attrs) point { return point{X: number(of, "x"), Y: number(of, "y")} }
 
 func number(of dagro.Attrs, key string) float64 {
 	value, _ := of[key].(float64)

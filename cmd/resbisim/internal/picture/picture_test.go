@@ -223,11 +223,17 @@ func TestFoldingCountsWhatItHides(t *testing.T) {
 }
 
 func TestHugeNetIsRefusedAsSVGOnly(t *testing.T) {
-	d := Net(read(t, ring(20_000)))
-	if err := d.WriteSVG(io.Discard); !errors.Is(err, ErrTooLarge) {
-		t.Errorf("got %v", err)
+	var wide strings.Builder // it has few nodes, but all of its arcs cross in one column
+	for i := range 300 {
+		fmt.Fprintf(&wide, "tr t%d : a p%[1]d q%d r%d s%d ->\n", i, i*7%101, i*11%103, i*13%107)
 	}
-	must(t, d.WriteDOT(io.Discard))
+	for _, text := range []string{ring(20_000), wide.String()} {
+		d := Net(read(t, text))
+		if err := d.WriteSVG(io.Discard); !errors.Is(err, ErrTooLarge) {
+			t.Errorf("got %v", err)
+		}
+		must(t, d.WriteDOT(io.Discard))
+	}
 }
 
 func randomNet(r *rand.Rand, places, transitions, labels int) string {
@@ -277,7 +283,7 @@ func TestEveryYesIsDrawnClosed(t *testing.T) {
 
 // BenchmarkLayout takes random nets, whose tangles are the worst case, up to about the largest allowed.
 func BenchmarkLayout(b *testing.B) {
-	for _, size := range []int{25, 100, 200} {
+	for _, size := range []int{25, 100, 150} {
 		d := Net(read(b, randomNet(rand.New(rand.NewPCG(1, 2)), size/2, size, 5)))
 		b.Run(fmt.Sprintf("nodes=%d/effort=%d", len(d.boxes), d.effort(d.rank())), func(b *testing.B) {
 			for b.Loop() {

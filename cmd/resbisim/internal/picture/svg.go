@@ -41,7 +41,7 @@ func (d *Diagram) WriteSVG(w io.Writer) error {
 	c.text(d.caption, point{Y: titled.height*titleSize + captioned.height/2})
 	c.printf(`<g transform="translate(0 %.0f)" text-anchor="middle">`+"\n", top)
 	for i, a := range d.arrows {
-		c.arrow(a, l.centres[a.from.index], l.routes[i], l.centres[a.to.index])
+		c.arrow(a, l, l.routes[i].bends)
 	}
 	for i, a := range d.arrows {
 		c.label(a, l.routes[i].label)
