@@ -9,17 +9,13 @@ import (
 	"github.com/chromedp/chromedp/kb"
 )
 
-// endless starts the paper's algorithm on a ring of places, on which it goes on for hours. If one
-// transition has a label of its own, branches keep failing. Otherwise the tree only grows.
-func endless(t *testing.T, lastLabel string) page {
-	const places = 9
-	var net strings.Builder
-	for i := range places - 1 {
-		fmt.Fprintf(&net, "tr t%d : a p%[1]d -> p%d\n", i, i+1)
-	}
-	fmt.Fprintf(&net, "tr last : %s p%d -> p0\n", lastLabel, places-1)
+// endless starts the paper's algorithm on a ring of places, on which it goes on and on. If one
+// transition has a label of its own, branches keep failing and the tree stays small. Otherwise it only grows.
+func endless(t *testing.T, label string) page {
+	net := "pl p4\npl p3\npl p1\npl p0\npl p2\n" +
+		"tr t1 : a p1 -> p2\ntr t2 : a p0 -> p1\ntr t3 : a p2 -> p3\ntr t4 : " + label + " p4 -> p0\ntr t5 : a p3 -> p4"
 	p := start(t, "--default-time", "10m")
-	p.pick(tempFile(t, "ring.net", net.String()))
+	p.pick(tempFile(t, "ring.net", net))
 	p.see("#net-summary", "ring.net")
 	p.enter("#strategy", "As")
 	p.ask("p0", "p1")
@@ -76,6 +72,7 @@ func TestAMillionEvents(t *testing.T) {
 		t.Errorf("the tree was drawn %v times, with up to %v rows", seen.Frames, seen.Rows)
 	}
 	p.see("#verdict", "Searching")
+	p.see("#narration", "EXPAND lists") // so every event has been folded into the tree
 	p.screenshot("searching")
 	p.press(kb.Escape)
 	p.see("#verdict", "Aborted.")

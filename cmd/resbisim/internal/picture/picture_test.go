@@ -83,9 +83,10 @@ func texts(t *testing.T, svg []byte) (lines []string) {
 		must(t, err)
 		switch token := token.(type) {
 		case xml.StartElement:
-			if token.Name.Local == "script" || token.Name.Local == "img" {
+			switch token.Name.Local {
+			case "script", "img":
 				t.Errorf("a name became the element %s", token.Name.Local)
-			} else if token.Name.Local == "text" {
+			case "text":
 				inText, lines = true, append(lines, "")
 			}
 		case xml.EndElement:
