@@ -143,7 +143,7 @@ func (p *play) counted(n *formula.Node, side proof.Side) string {
 		measure = p.formulas.Measures.Get(n.Measure)
 		label = measure.Label
 	}
-	what, firings := "anything", plural(n.Firings, "firing")
+	what, firings := "any label", plural(n.Firings, "firing")
 	if label != netindex.AllLabels {
 		what = word(p.index.Labels[label])
 	}
@@ -153,12 +153,14 @@ func (p *play) counted(n *formula.Node, side proof.Side) string {
 		feat = fmt.Sprintf("keep going for %s", firings)
 	case n.Kind == formula.Run:
 		feat = fmt.Sprintf("do %s %s in a row", what, plural(n.Firings, "time"))
-	case n.Kind == formula.Halt && label != netindex.AllLabels:
-		feat = fmt.Sprintf("become unable to do %s within %s of it", what, firings)
 	case measure.Earlier != 0:
-		feat = fmt.Sprintf("become unable, within %s, to do %s in a way that the certificate's measures single out", firings, what)
+		feat = fmt.Sprintf("reach, within %s, a marking that disables some firings of %s, which the certificate's measures single out", firings, what)
+	case label == netindex.AllLabels:
+		feat = fmt.Sprintf("come to a standstill within %s", firings)
+	case n.Kind == formula.Halt:
+		feat = fmt.Sprintf("do %s until it is disabled, in at most %s", what, firings)
 	default:
-		feat = fmt.Sprintf("become unable to do %s within %s", what, firings)
+		feat = fmt.Sprintf("reach, within %s, a marking where %s is disabled", firings, what)
 	}
 	return fmt.Sprintf("%s %s, and the %s cannot.", can(side, n.Add), feat, side.Other())
 }
