@@ -140,7 +140,7 @@ func (p *play) leaving(m petri.Multiset) string {
 func (p *play) counted(n *formula.Node, side proof.Side) string {
 	label, measure := n.Label, formula.Measure{}
 	if n.Kind == formula.Distance {
-		measure = p.formulas.Measures.Get(n.Measure)
+		measure = p.formulas.Measures().Get(n.Measure)
 		label = measure.Label
 	}
 	what, firings := "any label", plural(n.Firings, "firing")

@@ -131,6 +131,9 @@ func (m Multiset) Add(n Multiset) (Multiset, error) {
 	if len(n) == 0 {
 		return m, nil
 	}
+	if len(m) == 0 {
+		return n, nil
+	}
 	sum := make(Multiset, 0, len(m)+len(n))
 	for len(m) > 0 && len(n) > 0 {
 		switch a, b := m[0], n[0]; {

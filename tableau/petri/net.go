@@ -3,6 +3,7 @@ package petri
 import (
 	"errors"
 	"fmt"
+	"hash/maphash"
 )
 
 // Label is what an observer sees of a firing.
@@ -47,26 +48,13 @@ func (n *Net) Validate() error {
 	if n == nil {
 		return errors.New("there is no net")
 	}
-	seen := make(map[string]struct{}, max(len(n.Places), len(n.Transitions)))
-	claim := func(kind string, index int, id string) error {
-		if id == "" {
-			return fmt.Errorf("%s number %d has no id", kind, index+1)
-		}
-		if seen[id] = struct{}{}; len(seen) != index+1 {
-			return fmt.Errorf("two %ss have the id %q", kind, id)
-		}
-		return nil
+	if err := checkIDs("place", len(n.Places), func(i int) string { return n.Places[i].ID }); err != nil {
+		return err
 	}
-	for i, p := range n.Places {
-		if err := claim("place", i, p.ID); err != nil {
-			return err
-		}
+	if err := checkIDs("transition", len(n.Transitions), func(i int) string { return n.Transitions[i].ID }); err != nil {
+		return err
 	}
-	clear(seen)
-	for i, t := range n.Transitions {
-		if err := claim("transition", i, t.ID); err != nil {
-			return err
-		}
+	for _, t := range n.Transitions {
 		if t.Label == "" {
 			return fmt.Errorf("transition %q has no label", t.ID)
 		}
@@ -79,6 +67,25 @@ func (n *Net) Validate() error {
 	}
 	if err := n.ValidateResource(n.Initial); err != nil {
 		return fmt.Errorf("the initial marking: %w", err)
+	}
+	return nil
+}
+
+// checkIDs finds a repeat with a table of indexes, which takes a fraction of the memory of a map. Every
+// call of the library and of the verifier pays for it.
+func checkIDs(kind string, count int, id func(int) string) error {
+	slots, seed := make([]int32, 2*count), maphash.MakeSeed()
+	for i := range count {
+		if id(i) == "" {
+			return fmt.Errorf("%s number %d has no id", kind, i+1)
+		}
+		at := int(maphash.String(seed, id(i)) % uint64(len(slots)))
+		for ; slots[at] != 0; at = (at + 1) % len(slots) {
+			if id(int(slots[at]-1)) == id(i) {
+				return fmt.Errorf("two %ss have the id %q", kind, id(i))
+			}
+		}
+		slots[at] = int32(i + 1)
 	}
 	return nil
 }

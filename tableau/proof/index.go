@@ -1,7 +1,6 @@
 package proof
 
 import (
-	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -29,9 +28,6 @@ func newIndex(net *petri.Net) *index {
 		net:               net,
 		places:            make(map[string]petri.Place, len(net.Places)),
 		transitions:       make(map[string]petri.Transition, len(net.Transitions)),
-		consumers:         make([][]petri.Transition, len(net.Places)),
-		producers:         make([][]petri.Transition, len(net.Places)),
-		watchers:          make([][]petri.Transition, len(net.Places)),
 		communicationFree: net.CommunicationFree(),
 	}
 	for p, info := range net.Places {
@@ -39,24 +35,36 @@ func newIndex(net *petri.Net) *index {
 	}
 	for t, info := range net.Transitions {
 		x.transitions[info.ID] = petri.Transition(t)
-		for _, term := range info.Pre {
-			x.consumers[term.Place] = append(x.consumers[term.Place], petri.Transition(t))
-		}
-		for _, term := range info.Post {
-			x.producers[term.Place] = append(x.producers[term.Place], petri.Transition(t))
-		}
-	}
-	for t, info := range net.Transitions {
 		if len(info.Pre) == 0 {
 			x.sources = append(x.sources, petri.Transition(t))
-			continue
 		}
-		p := slices.MinFunc(info.Pre, func(a, b petri.Term) int {
-			return cmp.Compare(len(x.consumers[a.Place]), len(x.consumers[b.Place]))
-		}).Place
-		x.watchers[p] = append(x.watchers[p], petri.Transition(t))
 	}
+	x.consumers = byPlace(net, func(t *petri.TransitionInfo) petri.Multiset { return t.Pre })
+	x.producers = byPlace(net, func(t *petri.TransitionInfo) petri.Multiset { return t.Post })
+	x.watchers = byPlace(net, func(t *petri.TransitionInfo) (rarest petri.Multiset) {
+		for i, in := range t.Pre {
+			if i == 0 || len(x.consumers[in.Place]) < len(x.consumers[rarest[0].Place]) {
+				rarest = t.Pre[i : i+1]
+			}
+		}
+		return rarest
+	})
 	return x
+}
+
+// byPlace lists each transition under some of its places.
+func byPlace(net *petri.Net, places func(*petri.TransitionInfo) petri.Multiset) [][]petri.Transition {
+	const usual = 4 // most lists fit in this much of one shared array
+	lists, room := make([][]petri.Transition, len(net.Places)), make([]petri.Transition, usual*len(net.Places))
+	for p := range lists {
+		lists[p] = room[usual*p : usual*p : usual*(p+1)]
+	}
+	for t := range net.Transitions {
+		for _, term := range places(&net.Transitions[t]) {
+			lists[term.Place] = append(lists[term.Place], petri.Transition(t))
+		}
+	}
+	return lists
 }
 
 func (x *index) info(t petri.Transition) *petri.TransitionInfo { return &x.net.Transitions[t] }

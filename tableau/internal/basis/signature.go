@@ -30,7 +30,7 @@ func (s *signer) sign(m petri.Multiset) (signature scratch.Key) {
 	s.arena.Rewind(0)
 	s.consuming, s.needs = s.net.Attacks(s.consuming[:0], m, nil), s.needs[:0]
 	for _, t := range s.consuming {
-		n := need{s.net.Label[t], s.arena.Sub(s.net.Pre(t), m)}
+		n := need{s.net.Label(t), s.arena.Sub(s.net.Pre(t), m)}
 		if s.enabled = s.net.Enabled(s.enabled[:0], n.context, n.label); len(s.enabled) == 0 {
 			s.needs = append(s.needs, n)
 		}

@@ -1,6 +1,7 @@
 package fast_test
 
 import (
+	"fmt"
 	"testing"
 
 	"github.com/resbisim/resbisim/tableau/internal/budget"
@@ -8,6 +9,7 @@ import (
 	"github.com/resbisim/resbisim/tableau/internal/fast"
 	"github.com/resbisim/resbisim/tableau/internal/netindex"
 	"github.com/resbisim/resbisim/tableau/internal/rewrite"
+	"github.com/resbisim/resbisim/tableau/petri"
 	"github.com/resbisim/resbisim/tableau/proof"
 )
 
@@ -15,7 +17,7 @@ var techniques = []struct {
 	name string
 	fast.Technique
 }{
-	{"nothing", 0}, {"generalise", fast.Generalise}, {"lift", fast.Lift}, {"restore", fast.Restore}, {"kin", fast.Kin},
+	{"nothing", 0}, {"generalise", fast.Generalise}, {"lift", fast.Lift}, {"restore", fast.Restore}, {"kin", fast.Kin}, {"colours", fast.Colours},
 	{"small-laws", fast.SmallLaws}, {"immortals", fast.Immortals}, {"probes", fast.Probes}, {"rehearsal", fast.Rehearsal},
 	{"distances", fast.Distances | fast.Refinement}, {"refinement", fast.Refinement}, {"lifetimes", fast.Lifetimes}, {"restarts", fast.Restarts},
 }
@@ -58,6 +60,20 @@ func TestTechniquesNeverDecide(t *testing.T) {
 	}
 	if decided < 700 {
 		t.Errorf("only %d cases were decided", decided)
+	}
+}
+
+func TestAPlaceWithManyLabelsTakesLinearWork(t *testing.T) {
+	const transitions = 4000
+	net := families.Sketch("coin note")
+	for i := range transitions {
+		net.Transitions = append(net.Transitions, petri.TransitionInfo{
+			ID: fmt.Sprint("t", i), Label: petri.Label(fmt.Sprint("item", i/2)), Pre: petri.Multiset{{Place: petri.Place(i % 2), Count: 1}},
+		})
+	}
+	c := families.Case{Net: net, Left: families.Resource(net, "coin"), Right: families.Resource(net, "note")}
+	if verdict, work := solve(t, c, 0, budget.Endless, true); verdict != proof.Equivalent || work > 200*transitions {
+		t.Errorf("got %v after %d steps", verdict, work)
 	}
 }
 

@@ -1,6 +1,8 @@
 package fast
 
 import (
+	"slices"
+
 	"github.com/resbisim/resbisim/tableau/internal/formula"
 	"github.com/resbisim/resbisim/tableau/internal/rewrite"
 	"github.com/resbisim/resbisim/tableau/proof"
@@ -9,7 +11,8 @@ import (
 // The memory of a certificate's rows, in bytes.
 const (
 	lemmaRowBytes  = 640 // two small maps
-	answerRowBytes = 96
+	answerRowBytes = 64
+	stepRowBytes   = 16
 )
 
 // Finding is a decided question, as a certificate should state it.
@@ -22,7 +25,7 @@ type Finding struct {
 
 // Certify writes down the findings with the lemmas and formulas that they rest on, and no others.
 func (s *Search) Certify(findings ...Finding) *proof.Certificate {
-	c := certifier{Search: s, rows: map[*rewrite.Rule]proof.LemmaID{}, out: &proof.Certificate{Version: proof.Version}}
+	c := certifier{Search: s, rows: make([]proof.LemmaID, len(s.lemmas.byID)), out: &proof.Certificate{Version: proof.Version}}
 	formulas := s.Formulas.NewExporter(c.out)
 	defer func() { s.meter.Hold(-c.bytes - formulas.Bytes) }() // the certificate is the caller's from here on
 	for _, f := range findings {
@@ -37,17 +40,19 @@ func (s *Search) Certify(findings ...Finding) *proof.Certificate {
 		}
 		c.out.Claims = append(c.out.Claims, claim)
 	}
-	for i := 0; i < len(c.needed); i++ {
-		c.write(proof.LemmaID(i+1), c.needed[i])
+	c.reserve()
+	for i, l := range c.needed {
+		c.write(proof.LemmaID(i+1), l)
 	}
 	return c.out
 }
 
 type certifier struct {
 	*Search
-	rows   map[*rewrite.Rule]proof.LemmaID
-	needed []*lemma // by row
+	rows   []proof.LemmaID // by rule
+	needed []*lemma        // by row
 	out    *proof.Certificate
+	steps  []proof.Rewrite // room for the joins to come
 	bytes  int
 }
 
@@ -57,33 +62,51 @@ func (c *certifier) hold(bytes int) {
 }
 
 func (c *certifier) row(step rewrite.Step) proof.LemmaID {
-	id, ok := c.rows[step.Rule]
-	if !ok {
+	id := &c.rows[step.Rule.ID]
+	if *id == 0 {
 		c.needed = append(c.needed, c.lemmas.of(step))
-		id = proof.LemmaID(len(c.needed))
-		c.rows[step.Rule] = id
+		*id = proof.LemmaID(len(c.needed))
 	}
-	return id
+	return *id
+}
+
+// reserve finds all the lemmas that are needed, and makes room for their rows at once. Growing a large
+// table row by row would cost as much as the search.
+func (c *certifier) reserve() {
+	answers, steps := 0, 0
+	for i := 0; i < len(c.needed); i++ {
+		goals := c.needed[i].goals
+		for j := range goals {
+			for _, step := range goals[j].steps {
+				c.row(step)
+			}
+			steps += len(goals[j].steps)
+		}
+		answers += len(goals)
+		c.meter.Charge(1 + len(goals))
+	}
+	c.hold(lemmaRowBytes*len(c.needed) + answerRowBytes*answers + stepRowBytes*steps)
+	c.out.Lemmas, c.out.Answers = slices.Grow(c.out.Lemmas, len(c.needed)), slices.Grow(c.out.Answers, answers)
+	c.steps = make([]proof.Rewrite, 0, steps)
 }
 
 func (c *certifier) join(chains [2][]rewrite.Step) []proof.Rewrite {
-	var join []proof.Rewrite
-	if n := len(chains[proof.Left]) + len(chains[proof.Right]); n > 0 {
-		join = make([]proof.Rewrite, 0, n)
+	if len(chains[proof.Left])+len(chains[proof.Right]) == 0 {
+		return nil
 	}
+	join := c.steps
 	for side, chain := range chains {
 		for _, step := range chain {
 			join = append(join, proof.Rewrite{Side: proof.Side(side), Lemma: c.row(step), Times: step.Times})
 		}
 	}
 	c.meter.Charge(2 + 2*len(join))
-	c.hold(answerRowBytes + 16*len(join))
-	return join
+	c.steps = join[len(join):]
+	return slices.Clip(join)
 }
 
 func (c *certifier) write(id proof.LemmaID, l *lemma) {
 	c.meter.Charge(10)
-	c.hold(lemmaRowBytes)
 	c.out.Lemmas = append(c.out.Lemmas, proof.Lemma{
 		Left: proof.TokensOf(c.net.Net, l.From), Right: proof.TokensOf(c.net.Net, l.To), Whole: l.Whole, Depth: l.Limit(),
 	})

@@ -74,7 +74,7 @@ func (s *Search) tryAnswers(g *goal) {
 		s.trace.loseAnswer(g, c, s.Formulas, f)
 		g.lost = append(g.lost, f)
 	}
-	s.retract(g.owner, facing(g.side, s.Formulas.Fire(s.contextOf(g), s.net.Label[g.attack], g.lost)))
+	s.retract(g.owner, facing(g.side, s.Formulas.Fire(s.contextOf(g), s.net.Label(g.attack), g.lost)))
 }
 
 func (s *Search) close(g *goal, c *child) {

@@ -108,7 +108,7 @@ func (p *prober) list() {
 		for _, term := range pair[side].Sub(pair[1-side]) {
 			for _, t := range p.net.Consumers(term.Place) {
 				if p.net.Effect(t, term.Place) < 0 {
-					p.add(p.net.Label[t], func(pair Pair) petri.Multiset { return p.supplies(pair, t, term.Place) })
+					p.add(p.net.Label(t), func(pair Pair) petri.Multiset { return p.supplies(pair, t, term.Place) })
 				}
 			}
 		}

@@ -53,7 +53,7 @@ func (s *Search) reduce(g *goal) []child {
 	pair := g.owner.pair()
 	attacked := s.normalise(s.arena.Replace(pair[g.side], s.net.Pre(g.attack), s.net.Post(g.attack), 1), scope)
 	other := s.arena.Add(pair[g.side.Other()], s.contextOf(g))
-	b.transitions = s.net.Enabled(b.transitions[:0], other, s.net.Label[g.attack])
+	b.transitions = s.net.Enabled(b.transitions[:0], other, s.net.Label(g.attack))
 	if i := slices.Index(b.transitions, g.attack); i > 0 {
 		b.transitions[0], b.transitions[i] = g.attack, b.transitions[0]
 	}
@@ -65,6 +65,11 @@ func (s *Search) reduce(g *goal) []child {
 		}
 		c.distance = scratch.Rank{Major: int64(scratch.Distance(attacked.end, answered.end)), Minor: int64(i)}
 		b.children = append(b.children, c)
+	}
+	for i := 0; len(b.children) > 1 && i < len(b.children); i++ {
+		if c := &b.children[i]; s.lookAlike(attacked.end, c.sides[defender].end) {
+			c.distance.Major -= 1 << 62
+		}
 	}
 	return b.children
 }

@@ -99,8 +99,8 @@ func (r *refuter) unanswered(p Pair, scope rewrite.Scope) formula.Formula {
 			if other.Covers(r.net.Pre(t)) {
 				continue
 			}
-			if r.answers = r.net.Enabled(r.answers[:0], other, r.net.Label[t]); len(r.answers) == 0 {
-				return facing(side, r.formulas.Fire(context, r.net.Label[t], nil))
+			if r.answers = r.net.Enabled(r.answers[:0], other, r.net.Label(t)); len(r.answers) == 0 {
+				return facing(side, r.formulas.Fire(context, r.net.Label(t), nil))
 			}
 		}
 	}

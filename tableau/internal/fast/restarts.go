@@ -36,7 +36,6 @@ func (s *Search) FirstLimit() budget.Work {
 }
 
 func (s *Search) restarts() {
-	s.refuter.measuring = s.Without&Distances == 0
 	probes := prober{Search: s}
 	if probes.promising() && probes.try(s.FirstLimit()/8) {
 		return
@@ -63,9 +62,13 @@ func (s *Search) restarts() {
 	}
 }
 
+// largeNet is the number of transitions from which distances cost enough to wait for a restart.
+const largeNet = 4096
+
 // follow makes one attempt.
 func (s *Search) follow(p plan) budget.Ending {
 	s.plan = p
+	s.refuter.measuring = s.uses(Distances) && (len(s.net.Transitions) < largeNet || s.meter.Stats.Restarts > 0)
 	if s.refuter.lifetimes.allow(0); s.uses(Lifetimes) {
 		s.refuter.lifetimes.allow(s.limit)
 	}

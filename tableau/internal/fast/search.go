@@ -50,6 +50,7 @@ type Search struct {
 	agenda  agenda
 	plan    plan
 	limit   budget.Work // of the attempt
+	colours []colour    // by place
 	kin     map[scratch.Key][]formula.Formula
 
 	question Question

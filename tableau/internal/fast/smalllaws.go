@@ -17,7 +17,7 @@ const maxPartners = 16
 // smallLaws looks for laws that are not known to be false and would rewrite a child's normal form.
 func (s *Search) smallLaws(p Pair, scope rewrite.Scope) []Pair {
 	laws := s.buffers.laws[:0]
-	if scope.Whole || !s.uses(SmallLaws) {
+	if scope.Whole || !s.uses(SmallLaws) || max(p[proof.Left].Size(), p[proof.Right].Size()) == 1 {
 		return nil
 	}
 	defer func() { s.buffers.laws = laws }()
@@ -69,7 +69,8 @@ func (s *Search) appetite(p petri.Place) (most petri.Count, spent bool) {
 // exchangeRate guesses how many tokens on a are worth how many on b: as many as keep the net going
 // equally long, or else as many as a transition can spend at once.
 func (s *Search) exchangeRate(a, b petri.Place) (ofA, ofB petri.Count) {
-	if ms := s.Formulas.Measures; ms != nil {
+	if s.refuter.measuring && s.Formulas.Measures() != nil {
+		ms := s.Formulas.Measures()
 		ofA, ofB = ms.Weight(b), ms.Weight(a)
 	} else {
 		ofA, _ = s.appetite(a)

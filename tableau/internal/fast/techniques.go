@@ -9,6 +9,7 @@ const (
 	Generalise Technique = 1 << iota // generalise.go: try a pair without its common part
 	Lift                             // generalise.go: try that pair's formula on the whole
 	Restore                          // generalise.go: put back only the common tokens that matter
+	Colours                          // colours.go
 	Kin                              // kin.go
 	SmallLaws                        // smalllaws.go
 	Immortals                        // immortal.go

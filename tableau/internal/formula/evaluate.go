@@ -75,7 +75,7 @@ func (t *Table) enter(f Formula, m petri.Multiset) bool {
 	var value bool
 	switch {
 	case n.Kind == Distance:
-		value = t.Measures.of(n.Measure, m) <= n.Firings
+		value = t.measures.of(n.Measure, m) <= n.Firings
 	case n.Kind == Fire && len(n.Then) == 0:
 		t.firings = t.net.Enabled(t.firings, m, n.Label)
 		value, t.firings = len(t.firings) > firings, t.firings[:firings]

@@ -87,11 +87,11 @@ func (e *Exporter) labels(label netindex.Label) []petri.Label {
 
 func (e *Exporter) measure(id MeasureID) proof.MeasureID {
 	var missing []MeasureID
-	for at := id; at != 0 && e.measures[at] == 0; at = e.table.Measures.Get(at).Earlier {
+	for at := id; at != 0 && e.measures[at] == 0; at = e.table.measures.Get(at).Earlier {
 		missing = append(missing, at)
 	}
 	for i := len(missing) - 1; i >= 0; i-- {
-		m := e.table.Measures.Get(missing[i])
+		m := e.table.measures.Get(missing[i])
 		row := proof.Measure{Labels: e.labels(m.Label)}
 		if m.Earlier != 0 {
 			row.Changes = []proof.Change{{Measure: e.measures[m.Earlier], By: m.By}}

@@ -7,6 +7,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/resbisim/resbisim/tableau/internal/budget"
 	"github.com/resbisim/resbisim/tableau/internal/netindex"
 	"github.com/resbisim/resbisim/tableau/internal/rewrite"
 	"github.com/resbisim/resbisim/tableau/internal/scratch"
@@ -38,25 +39,32 @@ type Measures struct {
 }
 
 func newMeasures(net *netindex.Index) *Measures {
-	net.Meter.Hold(48*len(net.Places) + 12*len(net.Transitions))
 	ms := &Measures{
 		net: net, all: []Measure{{}}, byPlace: make([][]MeasureID, len(net.Places)),
 		weight: make([]petri.Count, len(net.Places)), waiting: make([]int32, len(net.Transitions)),
 	}
 	sets := make([][]petri.Transition, 1+len(net.Labels))
-	for t, label := range net.Label {
+	for t := range net.Transitions {
+		label := net.Label(petri.Transition(t))
 		sets[0], sets[1+label] = append(sets[0], petri.Transition(t)), append(sets[1+label], petri.Transition(t))
 	}
 	if len(net.Labels) == 1 {
 		sets = sets[:1]
 	}
+	// A place with many labels is gone through once for each, so the labels get a share in all.
+	const workPerTransition = 64
+	end := net.Meter.Work() + budget.Work(100_000+workPerTransition*len(net.Transitions))
 	for i, set := range sets {
+		if net.Meter.Work() > end {
+			break
+		}
 		if id := ms.add(Measure{Label: netindex.Label(i - 1)}, set); id != 0 {
 			for _, w := range ms.all[id].weights {
 				ms.byPlace[w.Place] = append(ms.byPlace[w.Place], id)
 			}
 		}
 	}
+	net.Meter.Hold(48*len(net.Places) + 12*len(net.Transitions))
 	return ms
 }
 
@@ -148,7 +156,7 @@ func (ms *Measures) Weight(p petri.Place) petri.Count {
 // Measuring returns a shallowest Distance formula on an unrefined measure that holds of r and not of s,
 // or [None].
 func (t *Table) Measuring(r, s petri.Multiset) Formula {
-	if t.Measures == nil {
+	if t.Measures() == nil {
 		return None
 	}
 	var best, last MeasureID
@@ -158,12 +166,12 @@ func (t *Table) Measuring(r, s petri.Multiset) Formula {
 			if r.Count(term.Place) == s.Count(term.Place) {
 				continue
 			}
-			for _, id := range t.Measures.byPlace[term.Place] {
+			for _, id := range t.measures.byPlace[term.Place] {
 				if id == last {
 					continue
 				}
 				last = id
-				if ofR, ofS := t.Measures.of(id, r), t.Measures.of(id, s); ofR != ofS && min(ofR, ofS) < least {
+				if ofR, ofS := t.measures.of(id, r), t.measures.of(id, s); ofR != ofS && min(ofR, ofS) < least {
 					best, least = id, min(ofR, ofS)
 				}
 			}
@@ -177,12 +185,12 @@ func (t *Table) Measuring(r, s petri.Multiset) Formula {
 
 // distance returns a formula on one measure that holds of r and not of s, or None.
 func (t *Table) distance(id MeasureID, r, s petri.Multiset) Formula {
-	ofR, ofS := t.Measures.of(id, r), t.Measures.of(id, s)
+	ofR, ofS := t.measures.of(id, r), t.measures.of(id, s)
 	if ofR == ofS {
 		return None
 	}
 	n := Node{Kind: Distance, Measure: id, Firings: min(ofR, ofS), Depth: rewrite.Unlimited}
-	if t.Measures.all[id].Earlier == 0 {
+	if t.measures.all[id].Earlier == 0 {
 		n.Depth = deeper(proof.Depth(n.Firings))
 	}
 	if ofR < ofS {

@@ -20,7 +20,7 @@ type refinement struct {
 // Refining returns a Distance formula on a refined measure that holds of r and not of s, or [None]
 // when no measure is left to refine. An interrupted call keeps the measures that it made.
 func (t *Table) Refining(r, s petri.Multiset) Formula {
-	ms := t.Measures
+	ms := t.Measures()
 	for id := MeasureID(1); ms != nil && int(id) < len(ms.all); id++ {
 		if f := t.distance(id, r, s); f != None {
 			return f
@@ -59,13 +59,13 @@ func (ms *Measures) split(id MeasureID) {
 		}
 	}
 	order := func(a, b change) int {
-		return cmp.Or(cmp.Compare(ms.net.Label[a.t], ms.net.Label[b.t]), cmp.Compare(a.by, b.by))
+		return cmp.Or(cmp.Compare(ms.net.Label(a.t), ms.net.Label(b.t)), cmp.Compare(a.by, b.by))
 	}
 	slices.SortStableFunc(changes, order)
 	var set []petri.Transition
 	for i, c := range changes {
 		if set = append(set, c.t); i+1 == len(changes) || order(c, changes[i+1]) != 0 {
-			ms.addOnce(Measure{Label: ms.net.Label[c.t], Earlier: id, By: c.by}, set)
+			ms.addOnce(Measure{Label: ms.net.Label(c.t), Earlier: id, By: c.by}, set)
 			set = set[:0]
 		}
 	}

@@ -59,14 +59,14 @@ func (n *Node) Adds() bool { return n.AddsLater || len(n.Add) > 0 }
 
 // Table holds the formulas of one search.
 type Table struct {
-	Measures *Measures // nil unless the net is communication-free
-
-	net    *netindex.Index
-	meter  *budget.Meter
-	nodes  []*Node
-	shared *scratch.Table[Formula]
-	runs   *explorer
-	lives  *scratch.Table[petri.Count]
+	net      *netindex.Index
+	meter    *budget.Meter
+	nodes    []*Node
+	shared   *scratch.Table[Formula]
+	measures *Measures
+	measured bool // measures is set, even if it is nil
+	runs     *explorer
+	lives    *scratch.Table[petri.Count]
 	evaluator
 }
 
@@ -74,10 +74,17 @@ type Table struct {
 func NewTable(net *netindex.Index, proved *rewrite.Set) *Table {
 	t := &Table{net: net, meter: net.Meter, nodes: []*Node{nil}, shared: scratch.NewTable[Formula](net.Meter), runs: newExplorer(net), lives: scratch.NewCache[petri.Count](net.Meter)}
 	t.evaluator = evaluator{proved: proved, arena: scratch.NewArena(net.Meter), memo: scratch.NewCache[truth](net.Meter)}
-	if net.CommunicationFree() {
-		t.Measures = newMeasures(net)
-	}
 	return t
+}
+
+// Measures returns the net's measures, which it works out on first use. There are none unless the net
+// is communication-free.
+func (t *Table) Measures() *Measures {
+	if !t.measured && t.net.CommunicationFree() {
+		t.measures = newMeasures(t.net)
+	}
+	t.measured = true
+	return t.measures
 }
 
 // Node returns the node of f, which the caller must not change.

@@ -20,25 +20,28 @@ type Index struct {
 	*petri.Net
 	Meter  *budget.Meter
 	Labels []petri.Label // by Label
-	Label  []Label       // by transition
 
 	// Rivalry counts the ordered pairs of transitions that have the same label and watch the same place.
 	Rivalry int
 
-	arcs                 []arcs        // by transition; denser than the net's own table, which matters to the cache
+	arcs                 []arcs        // by transition
 	dense                []petri.Count // by place; zero between calls
 	consumers, producers lists
 	watchers             lists // each consumer once, under its least used input place, sorted by label
 	sources              []petri.Transition
-	seen                 []uint64 // by transition: the latest call of Attacks that met it
 	calls                uint64
 }
 
-type arcs struct{ pre, post petri.Multiset }
+// arcs is all that the search reads of a transition, in one cache line.
+type arcs struct {
+	pre, post petri.Multiset
+	seen      uint64 // the latest call of Attacks that met it
+	label     Label
+}
 
 // New indexes a valid net.
 func New(net *petri.Net, meter *budget.Meter) *Index {
-	x := &Index{Net: net, Meter: meter, Label: make([]Label, len(net.Transitions)), seen: make([]uint64, len(net.Transitions))}
+	x := &Index{Net: net, Meter: meter}
 	numbers := map[petri.Label]Label{}
 	x.arcs, x.dense = make([]arcs, len(net.Transitions)), make([]petri.Count, len(net.Places))
 	terms := 0
@@ -49,7 +52,7 @@ func New(net *petri.Net, meter *budget.Meter) *Index {
 			label = Label(len(x.Labels))
 			numbers[info.Label], x.Labels = label, append(x.Labels, info.Label)
 		}
-		x.Label[t], x.arcs[t] = label, arcs{info.Pre, info.Post}
+		x.arcs[t] = arcs{pre: info.Pre, post: info.Post, label: label}
 		if len(info.Pre) == 0 {
 			x.sources = append(x.sources, petri.Transition(t))
 		}
@@ -59,14 +62,14 @@ func New(net *petri.Net, meter *budget.Meter) *Index {
 	meter.Hold(36*len(net.Places) + 64*len(net.Transitions) + 4*terms)
 	x.consumers, x.producers = x.group(x.Pre), x.group(x.Post)
 	x.watchers = x.group(x.rarestInput)
-	byLabel := func(a, b petri.Transition) int { return cmp.Or(cmp.Compare(x.Label[a], x.Label[b]), cmp.Compare(a, b)) }
+	byLabel := func(a, b petri.Transition) int { return cmp.Or(cmp.Compare(x.Label(a), x.Label(b)), cmp.Compare(a, b)) }
 	slices.SortFunc(x.sources, byLabel)
 	for p := range net.Places {
 		watchers := x.watchers.of(petri.Place(p))
 		slices.SortFunc(watchers, byLabel)
 		meter.Charge(1 + len(watchers))
 		for len(watchers) > 0 {
-			alike := len(x.labelled(watchers, x.Label[watchers[0]]))
+			alike := len(x.labelled(watchers, x.Label(watchers[0])))
 			x.Rivalry, watchers = x.Rivalry+alike*alike, watchers[alike:]
 		}
 	}
@@ -78,6 +81,9 @@ func (x *Index) Pre(t petri.Transition) petri.Multiset { return x.arcs[t].pre }
 
 // Post returns the postset of t.
 func (x *Index) Post(t petri.Transition) petri.Multiset { return x.arcs[t].post }
+
+// Label returns the label of t.
+func (x *Index) Label(t petri.Transition) Label { return x.arcs[t].label }
 
 // Effect returns how a firing of t changes the count on p.
 func (x *Index) Effect(t petri.Transition, p petri.Place) petri.Count {
@@ -92,7 +98,7 @@ func (x *Index) Producers(p petri.Place) []petri.Transition { return x.producers
 
 // Has reports whether t has the label.
 func (x *Index) Has(t petri.Transition, label Label) bool {
-	return label == AllLabels || x.Label[t] == label
+	return label == AllLabels || x.Label(t) == label
 }
 
 // Attacks appends, once each, the transitions that can trouble a pair by firing from m in some context.
@@ -105,7 +111,7 @@ func (x *Index) Attacks(found []petri.Transition, m, other petri.Multiset) []pet
 		consumers, shared := x.Consumers(term.Place), other.Count(term.Place)
 		x.Meter.Charge(1 + len(consumers)/2)
 		for _, t := range consumers {
-			if x.seen[t] == x.calls {
+			if x.arcs[t].seen == x.calls {
 				continue
 			}
 			if shared > 0 {
@@ -113,7 +119,7 @@ func (x *Index) Attacks(found []petri.Transition, m, other petri.Multiset) []pet
 					continue
 				}
 			}
-			x.seen[t], found = x.calls, append(found, t)
+			x.arcs[t].seen, found = x.calls, append(found, t)
 		}
 	}
 	return found
@@ -166,13 +172,13 @@ func (x *Index) labelled(sorted []petri.Transition, label Label) []petri.Transit
 	}
 	lo, hi := 0, len(sorted)
 	for lo < hi {
-		if mid := (lo + hi) / 2; x.Label[sorted[mid]] < label {
+		if mid := (lo + hi) / 2; x.Label(sorted[mid]) < label {
 			lo = mid + 1
 		} else {
 			hi = mid
 		}
 	}
-	for hi < len(sorted) && x.Label[sorted[hi]] == label {
+	for hi < len(sorted) && x.Label(sorted[hi]) == label {
 		hi++
 	}
 	return sorted[lo:hi]

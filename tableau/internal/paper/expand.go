@@ -21,7 +21,7 @@ func (s *search) expand(n *node) bool {
 		for _, side := range [...]proof.Side{proof.Left, proof.Right} {
 			t := petri.Transition(i)
 			attack := event.Attack{Side: side, Transition: t, Context: s.net.Pre(t).Sub(n.pair[side])}
-			answers := s.net.Enabled(nil, budget.Must(n.pair[side.Other()].Add(attack.Context)), s.net.Label[t])
+			answers := s.net.Enabled(nil, budget.Must(n.pair[side.Other()].Add(attack.Context)), s.net.Label(t))
 			if len(answers) == 0 {
 				s.net.Meter.Stats.Refutations++
 				emit(s, event.Refute{Node: n.id, Unanswered: &attack})
