@@ -77,10 +77,11 @@ func TestAPlaceWithManyLabelsTakesLinearWork(t *testing.T) {
 	}
 }
 
-// BenchmarkAblation asks every family's questions with one technique off. Its two figures are counts,
-// and so are the same on every machine.
+// BenchmarkAblation asks every family's questions with one technique off, and many near misses,
+// since few of those are hard. Its two figures are counts, and so
+// are the same on every machine.
 func BenchmarkAblation(b *testing.B) {
-	const seeds, limit = 2, 40e6
+	const seeds, nearMisses, limit = 2, 300, 40e6
 	var cases []families.Case
 	for _, family := range families.All {
 		for _, size := range family.Sizes {
@@ -88,6 +89,9 @@ func BenchmarkAblation(b *testing.B) {
 				cases = append(cases, family.Make(families.Rand(1+seed/2), size, seed%2 == 0))
 			}
 		}
+	}
+	for seed := range uint64(nearMisses) {
+		cases = append(cases, families.Twins(families.Rand(seed), 100, false))
 	}
 	for _, off := range techniques {
 		b.Run("without="+off.name, func(b *testing.B) {

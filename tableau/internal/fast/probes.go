@@ -73,7 +73,7 @@ func (p *prober) try(work budget.Work) bool {
 			return false
 		})
 		n := min(len(p.favoured), 1)
-		if best := p.favoured[:n:n]; !p.round(&best, q.Pair, 2*work, refutes) {
+		if best := p.favoured[:n:n]; !p.round(&best, q.Pair, 8*work, refutes) {
 			p.favoured = append(p.favoured[n:], best...)
 			return false
 		}
