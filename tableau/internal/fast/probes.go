@@ -26,7 +26,8 @@ type probe struct {
 	kind    formula.Kind
 	label   netindex.Label
 	context func(Pair) petri.Multiset
-	first   proof.Side // the side that is measured in full
+	first   proof.Side  // the side that is measured in full
+	weight  budget.Work // its claim on a round's work; the likelier probes are listed first and weigh more
 }
 
 // prober works through the probes for the question, in rounds with more and more work.
@@ -85,11 +86,15 @@ func (p *prober) try(work budget.Work) bool {
 // round shares the work among some probes, and keeps those that need more. It passes on the formulas
 // that they find, until one is accepted.
 func (p *prober) round(pending *[]probe, pair Pair, work budget.Work, accept func(probe, formula.Formula) bool) bool {
-	share := max(work/budget.Work(max(len(*pending), 1)), leastAllowed+budget.Work(4*len(pair[proof.Left])))
+	var weights budget.Work
+	for _, next := range *pending {
+		weights += next.weight
+	}
+	perWeight, least := float64(work)/float64(weights), leastAllowed+budget.Work(4*len(pair[proof.Left]))
 	for left := len(*pending); left > 0 && work > 0; left-- {
 		next, before, f := (*pending)[0], p.meter.Work(), formula.None
 		*pending = (*pending)[1:]
-		if p.meter.Try(share, func() {
+		if p.meter.Try(max(budget.Work(perWeight*float64(next.weight)), least), func() {
 			f = p.Formulas.Counting(next.kind, next.label, next.context(pair), pair[next.first], pair[next.first.Other()])
 		}) == budget.Spent {
 			*pending = append(*pending, next)
@@ -133,10 +138,11 @@ func (p *prober) list() {
 }
 
 func (p *prober) add(label netindex.Label, context func(Pair) petri.Multiset) {
+	weight := budget.Work(4 * maxProbes / (4 + len(p.others)))
 	for _, first := range [...]proof.Side{proof.Left, proof.Right} {
 		for _, kind := range [...]formula.Kind{formula.Run, formula.Halt} {
 			if len(p.others) < maxProbes {
-				p.others = append(p.others, probe{kind, label, context, first})
+				p.others = append(p.others, probe{kind, label, context, first, weight})
 			}
 		}
 	}
