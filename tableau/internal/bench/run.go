@@ -28,6 +28,7 @@ func run(args []string) error {
 	timeout := flags.Duration("timeout", 10*time.Second, "for each question")
 	strategies := flags.String("strategies", "fast,paper", "separated by commas")
 	plot := flags.String("plot", "", "write questions decided against time to this SVG file")
+	verify := flags.Bool("verify", false, "also write each certificate, and time its verification")
 	if err := flags.Parse(args); err != nil || flags.NArg() != 2 {
 		return errors.New("run needs a binary and a table of questions")
 	}
@@ -35,11 +36,20 @@ func run(args []string) error {
 	if err != nil {
 		return err
 	}
+	r := runner{binary: flags.Arg(0), timeout: *timeout}
+	if *verify {
+		folder, err := os.MkdirTemp("", "bench")
+		if err != nil {
+			return err
+		}
+		defer os.RemoveAll(folder)
+		r.certificate = filepath.Join(folder, "proof.json")
+	}
 	var all []series
 	for strategy := range strings.SplitSeq(*strategies, ",") {
 		s, total := series{strategy: strategy}, time.Duration(0)
 		for _, q := range questions {
-			took, decided, err := ask(flags.Arg(0), q, strategy, *timeout)
+			took, decided, err := r.ask(q, strategy)
 			if err != nil {
 				return err
 			}
@@ -51,14 +61,27 @@ func run(args []string) error {
 		fmt.Fprintf(os.Stderr, "%s: %d of %d decided, in %.1f s together\n", strategy, len(s.times), len(questions), total.Seconds())
 		all = append(all, s)
 	}
+	if *verify {
+		fmt.Fprintf(os.Stderr, "verifying took %.1f s together\n", r.verifying.Seconds())
+	}
 	if *plot == "" {
 		return nil
 	}
 	return os.WriteFile(*plot, []byte(draw(all, len(questions), *timeout)), 0o644)
 }
 
-func ask(binary string, q question, strategy string, timeout time.Duration) (took time.Duration, decided bool, err error) {
-	command := exec.Command(binary, "check", q["net"], q["left"], q["right"], "--strategy", strategy, "--timeout", timeout.String())
+type runner struct {
+	binary      string
+	timeout     time.Duration
+	certificate string // where to write one, if it is to be verified
+	verifying   time.Duration
+}
+
+func (r *runner) ask(q question, strategy string) (took time.Duration, decided bool, err error) {
+	command := exec.Command(r.binary, "check", q["net"], q["left"], q["right"], "--strategy", strategy, "--timeout", r.timeout.String())
+	if r.certificate != "" {
+		command.Args = append(command.Args, "--certificate", r.certificate)
+	}
 	start := time.Now()
 	err = command.Run()
 	took = time.Since(start)
@@ -68,6 +91,12 @@ func ask(binary string, q question, strategy string, timeout time.Duration) (too
 		return 0, false, fmt.Errorf("%s: %w", command, err)
 	case verdict != "unknown" && q["bisimilar"] != "open" && q["bisimilar"] != verdict:
 		return 0, false, fmt.Errorf("%s: the verdict is %s, and the table says %s", command, verdict, q["bisimilar"])
+	case verdict != "unknown" && r.certificate != "":
+		start = time.Now()
+		if err := exec.Command(r.binary, "verify", q["net"], r.certificate).Run(); err != nil {
+			return 0, false, fmt.Errorf("verifying %s: %w", command, err)
+		}
+		r.verifying += time.Since(start)
 	}
 	return took, verdict != "unknown", nil
 }
