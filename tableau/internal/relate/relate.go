@@ -19,7 +19,7 @@ import (
 // outright, but one for each depth. So the finer scopes take turns with the one that was asked about.
 func Decide(s *fast.Search, pair fast.Pair, scope rewrite.Scope, limit budget.Work) fast.Outcome {
 	scopes := []rewrite.Scope{rewrite.Outright}
-	for _, finer := range []rewrite.Scope{{Depth: rewrite.Unlimited, Whole: scope.Whole}, scope} {
+	for _, finer := range []rewrite.Scope{{Depth: rewrite.Unlimited, Whole: scope.Whole}, {Depth: scope.Depth}, scope} {
 		if !slices.Contains(scopes, finer) {
 			scopes = append(scopes, finer)
 		}
