@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/console"
+	"github.com/resbisim/resbisim/cmd/resbisim/internal/phrase"
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/tree"
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
 	"github.com/resbisim/resbisim/tableau/petri"
@@ -30,7 +31,7 @@ type Outline struct {
 
 // New returns an outline that gives its lines to printLine.
 func New(net *petri.Net, printLine func(console.Style, string)) *Outline {
-	return &Outline{speaker: newSpeaker(net), print: printLine, depths: map[tree.ID]int{}, waiting: map[tree.ID]bool{}}
+	return &Outline{speaker: speaker{phrase.NewNames(net)}, print: printLine, depths: map[tree.ID]int{}, waiting: map[tree.ID]bool{}}
 }
 
 // Draw adds events to the drawing. It fails if they do not form a tree.

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/console"
+	"github.com/resbisim/resbisim/cmd/resbisim/internal/phrase"
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
 	"github.com/resbisim/resbisim/tableau/petri"
 )
@@ -21,11 +22,11 @@ func draw(t *testing.T, events []*pb.Event) (o *Outline, lines []string) {
 	return o, lines
 }
 
-var question = &pb.Event{Kind: &pb.Event_Open{Open: &pb.Node{Id: 1, Left: tokens{"p": 2}, Origin: &pb.Node_Question{Question: &pb.QuestionOrigin{}}}}}
+var question = &pb.Event{Kind: &pb.Event_Open{Open: &pb.Node{Id: 1, Left: phrase.Tokens{"p": 2}, Origin: &pb.Node_Question{Question: &pb.QuestionOrigin{}}}}}
 
 func answer(id, parent uint64, side pb.Side) *pb.Event {
 	origin := &pb.Node_Attack{Attack: &pb.Attack{Side: side, Transition: "t", Answer: "u", Label: "a"}}
-	return &pb.Event{Kind: &pb.Event_Answer{Answer: &pb.Node{Id: id, Parent: parent, Left: tokens{"p": 1}, Right: tokens{"q": 1}, Origin: origin}}}
+	return &pb.Event{Kind: &pb.Event_Answer{Answer: &pb.Node{Id: id, Parent: parent, Left: phrase.Tokens{"p": 1}, Right: phrase.Tokens{"q": 1}, Origin: origin}}}
 }
 
 func withdraw(id uint64) *pb.Event {

@@ -1,6 +1,8 @@
 package picture
 
 import (
+	"github.com/resbisim/resbisim/cmd/resbisim/internal/console"
+	"github.com/resbisim/resbisim/cmd/resbisim/internal/phrase"
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/tree"
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
 )
@@ -28,11 +30,11 @@ func drawAttack(d *Diagram, s speaker, attack []*pb.Position) {
 		case at.GetAnswers() == 0:
 			d.join(arrow{from: boxes[at], to: d.add(box{tone: failure, lines: []line{cannotAnswer(defender, at.GetLabel())}}), lines: s.attack(at.GetSide(), at)})
 		case hidden > 0:
-			d.fold(boxes[at], plural(hidden, "losing answer")+" hidden").lines = s.attack(at.GetSide(), at)
+			d.fold(boxes[at], console.Count(hidden, "losing answer")+" hidden").lines = s.attack(at.GetSide(), at)
 		}
 	}
 }
 
 func cannotAnswer(defender pb.Side, label string) line {
-	return say(failure, "✗ "+sideName(defender).text+" cannot do "+word(label))
+	return say(failure, "✗ "+sideName(defender).text+" cannot do "+phrase.Word(label))
 }

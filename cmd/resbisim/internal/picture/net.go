@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/resbisim/resbisim/cmd/resbisim/internal/phrase"
 	"github.com/resbisim/resbisim/tableau/petri"
 )
 
@@ -13,10 +14,10 @@ const maxDots = 2
 
 // Net draws places as circles with their initial tokens, and transitions as boxes with their labels.
 func Net(net *petri.Net) *Diagram {
-	d := &Diagram{title: clip(printable(net.Name))}
+	d := &Diagram{title: phrase.Clip(printable(net.Name))}
 	places := make([]*box, len(net.Places))
 	for i, p := range net.Places {
-		places[i] = d.add(box{shape: circle, name: clip(printable(cmp.Or(p.Name, p.ID)))})
+		places[i] = d.add(box{shape: circle, name: phrase.Clip(printable(cmp.Or(p.Name, p.ID)))})
 	}
 	for _, term := range net.Initial {
 		marking := strconv.FormatInt(int64(term.Count), 10)
@@ -26,7 +27,7 @@ func Net(net *petri.Net) *Diagram {
 		places[term.Place].lines = []line{say(plain, marking)}
 	}
 	for _, t := range net.Transitions {
-		transition := d.add(box{shape: square, lines: []line{say(plain, clip(printable(string(t.Label))))}, name: clip(printable(transitionName(t)))})
+		transition := d.add(box{shape: square, lines: []line{say(plain, phrase.Clip(printable(string(t.Label))))}, name: phrase.Clip(printable(transitionName(t)))})
 		for _, term := range t.Pre {
 			d.join(arrow{from: places[term.Place], to: transition, lines: weight(term), bothWays: t.Post.Count(term.Place) == term.Count})
 		}
@@ -37,6 +38,16 @@ func Net(net *petri.Net) *Diagram {
 		}
 	}
 	return d
+}
+
+// transitionName returns what tells a transition from others with its label, if anything does.
+func transitionName(t petri.TransitionInfo) string {
+	for _, name := range [...]string{t.Name, t.ID} {
+		if name != "" && name != string(t.Label) {
+			return name
+		}
+	}
+	return ""
 }
 
 func weight(arc petri.Term) []line {

@@ -15,6 +15,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/resbisim/resbisim/cmd/resbisim/internal/console"
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/tree"
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
 	"github.com/resbisim/resbisim/service"
@@ -201,13 +202,13 @@ func TestFoldingCountsWhatItHides(t *testing.T) {
 	d := Result(net, result, final)
 	shown, hidden := 0, 0
 	for _, b := range d.boxes {
-		if n, err := strconv.Atoi(strings.Fields(b.lines[0].String())[0]); b.tone == quiet && err == nil {
+		if n, err := strconv.Atoi(strings.ReplaceAll(strings.Fields(b.lines[0].String())[0], ",", "")); b.tone == quiet && err == nil {
 			hidden += n
 		} else {
 			shown++
 		}
 	}
-	note := fmt.Sprintf("Folded: %d of %d nodes are hidden.", hidden, final.Len())
+	note := fmt.Sprintf("Folded: %s of %s nodes are hidden.", console.Number(hidden), console.Number(final.Len()))
 	if shown > maxNodes || shown+hidden != final.Len() || !slices.Contains(texts(t, asSVG(t, d)), note) {
 		t.Errorf("%d shown and %d hidden of %d, with the caption %v", shown, hidden, final.Len(), d.caption)
 	}

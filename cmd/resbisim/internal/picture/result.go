@@ -1,6 +1,7 @@
 package picture
 
 import (
+	"github.com/resbisim/resbisim/cmd/resbisim/internal/phrase"
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/tree"
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
 	"github.com/resbisim/resbisim/tableau/petri"
@@ -10,14 +11,14 @@ const captionColumns = 100
 
 // Result draws the winning attack of a no, and otherwise the tableau as the search left it.
 func Result(net *petri.Net, result *pb.Result, final *tree.Tree) *Diagram {
-	d := new(Diagram)
+	d, s := new(Diagram), speaker{phrase.NewNames(net)}
 	if lines := result.GetExplanation().GetLines(); len(lines) > 0 {
 		d.title = printable(lines[0])
 	}
 	if attack := result.GetExplanation().GetAttack(); len(attack) > 0 {
-		drawAttack(d, newSpeaker(net), attack)
+		drawAttack(d, s, attack)
 	} else {
-		drawTableau(d, newSpeaker(net), final, result.Depth)
+		drawTableau(d, s, final, result.Depth)
 	}
 	return d
 }

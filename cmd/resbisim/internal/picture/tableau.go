@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/resbisim/resbisim/cmd/resbisim/internal/console"
+	"github.com/resbisim/resbisim/cmd/resbisim/internal/phrase"
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/tree"
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
 )
@@ -36,10 +38,10 @@ func drawTableau(d *Diagram, s speaker, final *tree.Tree, depth *int64) {
 		needed += size(top)
 	}
 	if hidden := needed - len(shown); hidden > 0 {
-		d.explain(fmt.Sprintf("Folded: %d of %d nodes are hidden.", hidden, needed))
+		d.explain(fmt.Sprintf("Folded: %s of %s nodes are hidden.", console.Number(hidden), console.Number(needed)))
 	}
 	if unused := final.Len() - needed; unused > 0 {
-		d.explain(fmt.Sprintf("Left out: %s of lemmas that the question does not rest on.", plural(unused, "node")))
+		d.explain(fmt.Sprintf("Left out: %s of lemmas that the question does not rest on.", console.Count(unused, "node")))
 	}
 }
 
@@ -48,7 +50,7 @@ func (t tableau) node(n *tree.Node) *box {
 	if question := n.Message.GetQuestion(); question != nil {
 		heading := "question"
 		if len(question.GetContext()) > 0 {
-			heading += ", with " + t.resource(question.GetContext()) + " added"
+			heading += ", with " + t.Resource(question.GetContext()) + " added"
 		}
 		b.lines = slices.Insert(b.lines, 0, say(quiet, heading))
 	} else if t.drawn[n.Parent()] == nil {
@@ -83,11 +85,8 @@ func (t tableau) outcome(n *tree.Node) (tone, []line) {
 
 func expansion(n *tree.Node, number int) []line {
 	lines := []line{say(rule, fmt.Sprintf("EXPAND: rule %d", number))}
-	if n.Expansion.GetWhole() {
-		lines = append(lines, say(quiet, "as whole markings"))
-	}
-	if n.Expansion.Depth != nil {
-		lines = append(lines, say(quiet, fmt.Sprintf("to depth %d", n.Expansion.GetDepth())))
+	for _, condition := range phrase.Conditions(n.Expansion) {
+		lines = append(lines, say(quiet, condition))
 	}
 	if n.Leaf() {
 		lines = append(lines, say(quiet, "no attack to show"))
@@ -119,7 +118,7 @@ func (t tableau) branches(n *tree.Node) {
 		}
 	}
 	if hidden > 0 {
-		t.fold(t.drawn[n], plural(hidden, "node")+" hidden")
+		t.fold(t.drawn[n], console.Count(hidden, "node")+" hidden")
 	}
 }
 
@@ -129,19 +128,16 @@ func (t tableau) reduction(n *tree.Node) []line {
 	if number, ok := t.rules[used]; ok {
 		by = fmt.Sprintf(" by rule %d", number)
 	}
-	if reduction.GetTimes() > 1 {
-		by += fmt.Sprintf(", %d times", reduction.GetTimes())
-	}
-	lines := []line{{{"REDUCE ", rule}, sideName(n.Parent().Side(reduction.GetSide())), {by, rule}}}
+	lines := []line{{{"REDUCE ", rule}, sideName(n.Parent().Side(reduction.GetSide())), {by + phrase.Times(reduction), rule}}}
 	if used == nil {
 		return lines
 	}
 	from, to := direction(n, used)
-	return append(lines, wrap(plain, t.beside(from, to)+" → "+t.beside(to, from), wrapColumns)...)
+	return append(lines, wrap(plain, t.Beside(from, to)+" → "+t.Beside(to, from), wrapColumns)...)
 }
 
 // direction finds which way a rule was applied, from what it did to one place where its sides differ.
-func direction(result, used *tree.Node) (from, to tokens) {
+func direction(result, used *tree.Node) (from, to phrase.Tokens) {
 	from, to = used.Message.GetLeft(), used.Message.GetRight()
 	before, after := result.Parent().Message.GetLeft(), result.Message.GetLeft()
 	if result.Message.GetReduction().GetSide() == pb.Side_SIDE_RIGHT {

@@ -24,9 +24,6 @@ func (t *Tree) Len() int { return len(t.nodes) }
 // Node returns the node with this id, or nil if it is not in the tree.
 func (t *Tree) Node(id ID) *Node { return t.nodes[id] }
 
-// Question returns the root that holds the question, or nil if there is none at present.
-func (t *Tree) Question() *Node { return t.question }
-
 // Roots yields the roots, oldest first.
 func (t *Tree) Roots() iter.Seq[*Node] { return t.top.Children() }
 

@@ -104,7 +104,7 @@ func TestSidesStayWhereTheyBegan(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for n := range folded.Question().Subtree() {
+	for n := range folded.Support()[0].Subtree() {
 		if l, r := n.Pair(); l["L"] != 1 || r["R"] != 1 {
 			t.Errorf("node %d is %v and %v", n.ID(), l, r)
 		}

@@ -1,0 +1,35 @@
+package phrase
+
+import (
+	"maps"
+	"testing"
+
+	"github.com/resbisim/resbisim/tableau/petri"
+)
+
+func TestWording(t *testing.T) {
+	net := &petri.Net{Transitions: []petri.TransitionInfo{{ID: "t1", Name: "pay"}, {ID: "t2", Name: "go"}, {ID: "t3", Name: "go"}, {ID: "t4"}}}
+	all := Tokens{}
+	for _, id := range []string{"g", "f", "e", "d", "c", "b", "a"} {
+		net.Places, all[id] = append(net.Places, petri.PlaceInfo{ID: id}), 1
+	}
+	more := maps.Clone(all)
+	more["a"] = 2
+	n := NewNames(net)
+	for _, c := range [][2]string{
+		{n.Resource(nil), "0"},
+		{n.Resource(all), "g + f + e + d + c + (2 more places)"},
+		{n.Beside(Tokens{"a": 1, "b": 2}, Tokens{"a": 1}), "2*b + a"},
+		{n.Beside(more, all), "2*a + (6 shared places)"},
+		{n.Beside(all, all), "(7 shared places)"},
+		{n.Beside(nil, all), "0"},
+		{n.By("t1", "pay"), ""},
+		{n.By("t1", "buy"), " by pay"},
+		{n.By("t2", "buy"), " by t2"},
+		{n.By("t4", "buy"), " by t4"},
+	} {
+		if c[0] != c[1] {
+			t.Errorf("got %q, want %q", c[0], c[1])
+		}
+	}
+}
