@@ -3,5 +3,5 @@
 [.[] | .certificatePart // .result.certificate // empty | to_entries[]]
 | if . == [] then error("the stream has no certificate") else . end
 | group_by(.key)
-| map({key: .[0].key, value: (if .[0].key == "version" then .[0].value else [.[].value[]] end)})
+| map({key: .[0].key, value: (if .[0].value | type == "array" then [.[].value[]] else last.value end)})
 | from_entries

@@ -55,19 +55,18 @@ async function prove(request) {
 }
 
 /**
- * Rebuilds a certificate from its parts, of which the result has the last.
+ * Rebuilds a certificate from its parts, of which the result has the last. Like protobuf's own
+ * merge, it appends every repeated field.
  * @type {(parts: Certificate[]) => Certificate}
  */
 function merge(parts) {
-  return {
-    version: parts.find((part) => part.version)?.version,
-    relabel: parts.flatMap((part) => part.relabel ?? []),
-    claims: parts.flatMap((part) => part.claims ?? []),
-    lemmas: parts.flatMap((part) => part.lemmas ?? []),
-    answers: parts.flatMap((part) => part.answers ?? []),
-    formulas: parts.flatMap((part) => part.formulas ?? []),
-    measures: parts.flatMap((part) => part.measures ?? []),
-  };
+  /** @type {Record<string, unknown>} */
+  const whole = {};
+  for (const [field, value] of parts.flatMap((part) => Object.entries(part))) {
+    const before = whole[field];
+    whole[field] = Array.isArray(before) ? before.concat(value) : value || before;
+  }
+  return whole;
 }
 
 /** @type {(net: Net, certificate: Certificate) => Promise<void>} */

@@ -1,6 +1,7 @@
 package browsertest
 
 import (
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -21,7 +22,7 @@ const (
 func example(name string) string { return filepath.Join(repository, "examples", name+".pnml") }
 
 // verify downloads the certificate, and has the command line check it against a net.
-func (p page) verify(net, claim string) {
+func (p page) verify(net, claim string) (size int) {
 	p.Helper()
 	folder := p.TempDir()
 	_, err := chromedp.CallBrowser(p.ctx, browser.SetDownloadBehavior, browser.SetDownloadBehaviorParams{Behavior: "allow", DownloadPath: folder})
@@ -33,6 +34,9 @@ func (p page) verify(net, claim string) {
 	if err != nil || !strings.Contains(string(output), claim) {
 		p.Errorf("verify: %v\n%s", err, output)
 	}
+	content, err := os.ReadFile(certificate)
+	must(p.T, err)
+	return len(content)
 }
 
 func TestYes(t *testing.T) {
@@ -45,6 +49,27 @@ func TestYes(t *testing.T) {
 		t.Error("the proof has an open leaf")
 	}
 	p.verify(example("shop"), "ten and 2*five are resource bisimilar")
+}
+
+// The certificate takes over 2 MiB, and a part at most 1 MiB.
+func TestCertificateInSeveralParts(t *testing.T) {
+	const stages = 2000
+	var net strings.Builder
+	flow := strings.Repeat("x", 300)
+	for i := range stages {
+		fmt.Fprintf(&net, "tr t%[1]d%[3]s : a%[1]d old%[1]d%[3]s -> old%[2]d%[3]s\n", i, i+1, flow)
+		fmt.Fprintf(&net, "tr u%[1]d%[3]s : a%[1]d new%[1]d%[3]s -> new%[2]d%[3]s\n", i, i+1, flow)
+	}
+	net.WriteString("tr t : go old -> old0" + flow + "\ntr u : go new -> new0" + flow)
+	path := tempFile(t, "stages.net", net.String())
+	p := start(t)
+	p.pick(path)
+	p.see("#net-summary", "stages.net")
+	p.ask("old", "new")
+	p.see("#verdict", "Yes.")
+	if size := p.verify(path, "old and new are resource bisimilar"); size < 3<<20 {
+		t.Errorf("the certificate has only %d bytes, so it may have come whole", size)
+	}
 }
 
 func TestYesByReduction(t *testing.T) {
