@@ -102,7 +102,7 @@ func (s *search) streaming(events pb.Events) tableau.Options {
 }
 
 // lateLine explains a result that the search had no part in.
-const lateLine = "Unknown: the time ran out before the search could answer."
+const lateLine = "The answer is unknown: the time ran out before the search could answer."
 
 func lateResult(statistics *pb.Statistics) *pb.Result {
 	return &pb.Result{

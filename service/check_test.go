@@ -37,9 +37,9 @@ func TestDecide(t *testing.T) {
 	}{
 		{`{SHOP, "left": {"text": "ten"}, "right": {"tokens": {"five": 2}}}`, "ten", pb.Verdict_VERDICT_EQUIVALENT},
 		{`{SHOP, "left": {"text": "ten", "tokens": {"ten": 1}}, "right": {"text": "five"}}`, "ten", pb.Verdict_VERDICT_NOT_EQUIVALENT},
-		{`{SHOP, "left": {"text": "ten"}, "depth": 0}`, "ten", pb.Verdict_VERDICT_EQUIVALENT},
-		{`{SHOP, "left": {"text": "ten"}, "relation": "RELATION_BISIMILARITY"}`, "ten", pb.Verdict_VERDICT_EQUIVALENT},
-		{`{SHOP, "left": {"text": "ten"}, "relation": "RELATION_RESOURCE_SIMILARITY"}`, "ten", pb.Verdict_VERDICT_NOT_EQUIVALENT},
+		{`{SHOP, "left": {"text": "ten"}, "right": {}, "depth": 0}`, "ten", pb.Verdict_VERDICT_EQUIVALENT},
+		{`{SHOP, "left": {"text": "ten"}, "right": {}, "relation": "RELATION_BISIMILARITY"}`, "ten", pb.Verdict_VERDICT_EQUIVALENT},
+		{`{SHOP, "left": {"text": "ten"}, "right": {}, "relation": "RELATION_RESOURCE_SIMILARITY"}`, "ten", pb.Verdict_VERDICT_NOT_EQUIVALENT},
 		{`{` + named + `, "left": {"tokens": {"coin": 1, "p1": 1}}, "right": {"text": "2 note"}}`, "2*coin", pb.Verdict_VERDICT_NOT_EQUIVALENT},
 		{`{` + named + `, "left": {"text": "@initial"}, "right": {"text": "2 note"}, "relabel": [{"pattern": "a|b", "label": "c"}]}`,
 			"2*coin", pb.Verdict_VERDICT_EQUIVALENT},

@@ -3,8 +3,8 @@ package service
 import (
 	"context"
 	"strings"
-	"sync"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"google.golang.org/grpc"
@@ -16,10 +16,11 @@ import (
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
 )
 
-// deadline gives the answer a margin of 200 ms, which a busy machine can keep.
-const deadline = 2 * time.Second
+// deadline gives the answer the widest margin that the server ever leaves.
+const deadline = 5 * time.Second
 
 func TestDeadlineGivesUnknownWithStatistics(t *testing.T) {
+	t.Parallel()
 	got := must(start(t).Decide(within(t, deadline), endlessQuestion())).GetResult()
 	if got.GetVerdict() != pb.Verdict_VERDICT_UNKNOWN || got.GetReason() != pb.Reason_REASON_TIME || got.GetStatistics().GetNodes() == 0 ||
 		got.GetStatistics().GetElapsed().AsDuration() < deadline/2 {
@@ -40,42 +41,26 @@ func wantLate(t *testing.T, method protoreflect.MethodDescriptor, response proto
 	}
 }
 
-func wantAllLate(t *testing.T, f fixture) {
-	var group sync.WaitGroup
-	eachRPC(t, func(_ *testing.T, method protoreflect.MethodDescriptor) {
-		group.Go(func() {
-			response, err := invoke(within(t, deadline), f.conn, method, anyRequest(`{SHOP}`))
-			wantLate(t, method, response, err)
+func TestDeadlineInWorkThatCannotBeInterruptedAndInTheQueue(t *testing.T) {
+	eachRPC(t, func(t *testing.T, method protoreflect.MethodDescriptor) {
+		synctest.Test(t, func(t *testing.T) {
+			release := make(chan struct{})
+			server, conn := startInBubble(t, func(*call, []byte) (reply, error) { <-release; return nil, errNoTime })
+			for range 2 { // the second call waits for the slot of the first
+				response, err := invoke(within(t, deadline), conn, method, anyRequest(`{SHOP}`))
+				wantLate(t, method, response, err)
+			}
+			held := server.gate.Running()
+			close(release)
+			if synctest.Wait(); held != 1 || server.gate.Running() != 0 {
+				t.Errorf("%d slots were held during the work, and %d after it", held, server.gate.Running())
+			}
 		})
 	})
-	group.Wait()
-}
-
-func TestDeadlineInTheQueue(t *testing.T) {
-	t.Parallel()
-	f := start(t, oneSlot)
-	defer f.occupy(t)()
-	wantAllLate(t, f)
-}
-
-func TestDeadlineInWorkThatCannotBeInterrupted(t *testing.T) {
-	t.Parallel()
-	release := make(chan struct{})
-	methods := rpcs()
-	for i := range methods {
-		methods[i].run = func(*call, []byte) (reply, error) { <-release; return nil, errNoTime }
-	}
-	f := startWith(t, methods, func(c *Config) { c.Limits.MaxSearches = len(methods) })
-	wantAllLate(t, f)
-	if running := f.server.gate.Running(); running != len(methods) {
-		t.Errorf("%d slots are held, by %d calls that still work", running, len(methods))
-	}
-	close(release)
-	f.awaitIdle(t)
 }
 
 func TestTimeEndsWhileReadingAFile(t *testing.T) {
-	f := start(t, func(c *Config) { c.Limits.MaxTime = time.Millisecond })
+	f := start(t, func(c *Config) { c.Limits.MaxTime = time.Nanosecond })
 	request := &pb.ReadNetRequest{Source: &pb.ReadNetRequest_File{File: ring(50_000, "p")}}
 	eachRPC(t, func(t *testing.T, method protoreflect.MethodDescriptor) {
 		response, err := invoke(t.Context(), f.conn, method, request)
@@ -115,17 +100,19 @@ func TestStalledReaderHoldsLittleAndLosesNothing(t *testing.T) {
 }
 
 func TestStalledReaderGivesUpItsSlotAtItsDeadline(t *testing.T) {
+	t.Parallel()
 	f := start(t, oneSlot)
-	f.stall(within(t, 500*time.Millisecond), t, `{"time": "3600s"}`)
+	f.stall(within(t, deadline), t, `{"time": "3600s"}`)
 	if got := must(f.Decide(within(t, patience), question(shop(), "0", "0"))).GetResult(); got.GetVerdict() != pb.Verdict_VERDICT_EQUIVALENT {
 		t.Errorf("got %v", got)
 	}
 }
 
 func TestStalledReaderIsToldWhenItIsCutOff(t *testing.T) {
+	t.Parallel()
 	var log syncBuffer
-	f := start(t, logTo(&log), func(c *Config) { c.Limits.TransferTimeout = 200 * time.Millisecond })
-	stream := f.stall(t.Context(), t, `{"time": "1s"}`)
+	f := start(t, logTo(&log), func(c *Config) { c.Limits.TransferTimeout = 2 * time.Second })
+	stream := f.stall(t.Context(), t, `{"time": "3s"}`)
 	eventually(t, "the call ends", func() bool { return log.String() != "" })
 	_, err := collect(stream, nil)
 	wantCode(t, err, codes.DeadlineExceeded, "not read in time")

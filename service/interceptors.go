@@ -14,6 +14,7 @@ import (
 	"github.com/grpc-ecosystem/go-grpc-middleware/v2/interceptors/selector"
 	"google.golang.org/grpc"
 	healthpb "google.golang.org/grpc/health/grpc_health_v1"
+	"google.golang.org/grpc/peer"
 
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
 	"github.com/resbisim/resbisim/service/internal/flow"
@@ -39,13 +40,24 @@ func (s *Server) interceptors(last []grpc.StreamServerInterceptor) []grpc.Stream
 	for i, interceptor := range chain {
 		chain[i] = selector.StreamServerInterceptor(interceptor, notHealth)
 	}
-	return append(chain, keepOthersSmall)
+	return append(chain, s.limitOthers)
 }
 
-// keepOthersSmall limits the requests of health and reflection, which take no slot.
-func keepOthersSmall(server any, stream grpc.ServerStream, info *grpc.StreamServerInfo, handler grpc.StreamHandler) error {
+// maxOthers is how many health and reflection calls a connection may have open. A health watch needs
+// no token and never ends, yet holds whatever its client sends, up to a stream's window.
+const maxOthers = 8
+
+// limitOthers bounds the size and the number of health and reflection calls, which take no slot.
+func (s *Server) limitOthers(server any, stream grpc.ServerStream, info *grpc.StreamServerInfo, handler grpc.StreamHandler) error {
 	if _, ours := tableauMethod(info); ours {
 		return handler(server, stream)
+	}
+	if client, ok := peer.FromContext(stream.Context()); ok {
+		leave, err := s.others.Enter(client.Addr)
+		if err != nil {
+			return toStatus(err)
+		}
+		defer leave()
 	}
 	return toStatus(handler(server, flow.Small(stream)))
 }

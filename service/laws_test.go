@@ -31,7 +31,7 @@ func TestLevel(t *testing.T) {
 	}
 	f.wantProved(t, infinite.GetCertificate(), 1)
 
-	_, err := f.Level(t.Context(), parse[pb.LevelRequest](`{SHOP, "relation": "RELATION_RESOURCE_SIMILARITY"}`))
+	_, err := f.Level(t.Context(), parse[pb.LevelRequest](`{SHOP, "left": {}, "right": {}, "relation": "RELATION_RESOURCE_SIMILARITY"}`))
 	wantInvalid(t, err, "relation", "")
 }
 

@@ -16,7 +16,7 @@ type Limits struct {
 	MaxRequestBytes int
 	MaxPlaces       int
 	MaxTransitions  int
-	MaxRelabelRules int // if set, the cost of applying the rules is bounded too
+	MaxRelabelRules int // rules that are too costly to apply are refused whatever this says
 
 	DefaultTime   time.Duration // for a request with no time budget; Basis and Simplify take 8 s at most
 	MaxTime       time.Duration

@@ -85,8 +85,8 @@ func TestRelabelRulesAreLimited(t *testing.T) {
 	f := start(t, func(c *Config) { c.Limits.MaxRelabelRules = 2 })
 	file := textFile("tr t : " + strings.Repeat("a", 100_000))
 	for words, rules := range map[string][]*pb.RelabelRule{
-		"limit is 2":            {{}, {}, {}},
-		"simpler patterns":      {{Pattern: strings.Repeat("(.?){1000}", 10), Label: "b"}},
+		"limit is 2":               {{}, {}, {}},
+		"simpler patterns":         {{Pattern: strings.Repeat("(.?){1000}", 10), Label: "b"}},
 		"labels that are too long": {{Pattern: ".*", Label: strings.Repeat("$0", 10_000)}},
 	} {
 		_, err := f.ReadNet(t.Context(), &pb.ReadNetRequest{Source: &pb.ReadNetRequest_File{File: file}, Relabel: rules})
@@ -109,21 +109,43 @@ func TestHealthRequestsAreSmall(t *testing.T) {
 	}
 }
 
+func TestHealthWatchesAreLimitedOnEachConnection(t *testing.T) {
+	f := start(t)
+	watch := func(ctx context.Context) error {
+		_, err := must(healthpb.NewHealthClient(f.conn).Watch(ctx, &healthpb.HealthCheckRequest{})).Recv()
+		return err
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	for range maxOthers {
+		wantCode(t, watch(ctx), codes.OK, "")
+	}
+	wantCode(t, watch(ctx), codes.ResourceExhausted, "too many")
+	wantHealth(t, dial(t, f.address), healthpb.HealthCheckResponse_SERVING)
+	must(f.Decide(t.Context(), question(shop(), "0", "0")))
+	cancel()
+	eventually(t, "the watches are forgotten", func() bool { return watch(t.Context()) == nil })
+}
+
 func TestBudgetsGiveUnknown(t *testing.T) {
-	f := start(t, func(c *Config) { c.Limits.MaxTime, c.Limits.MaxMemory = 300*time.Millisecond, 1<<30 })
+	patient := start(t)
+	hasty := start(t, func(c *Config) { c.Limits.MaxTime, c.Limits.MaxMemory = time.Second, 1<<30 })
 	for budget, reason := range map[string]pb.Reason{
 		`{"nodes": 1000}`:                               pb.Reason_REASON_NODES,
 		`{"memory_bytes": 10000}`:                       pb.Reason_REASON_MEMORY,
 		`{"time": "60s", "memory_bytes": "5000000000"}`: pb.Reason_REASON_TIME,
 	} {
-		request := endlessQuestion()
+		f, request := patient, endlessQuestion()
+		if reason == pb.Reason_REASON_TIME {
+			f = hasty
+		}
 		request.Budget = parse[pb.Budget](budget)
 		got := must(f.Decide(t.Context(), request)).GetResult()
 		if got.GetVerdict() != pb.Verdict_VERDICT_UNKNOWN || got.GetReason() != reason || got.GetCertificate() != nil {
 			t.Errorf("%s: got %v", budget, got)
 		}
 		if reason == pb.Reason_REASON_TIME {
-			wantWarning(t, got.GetWarnings(), "budget.time is lowered from 1m0s to this server's limit of 300ms")
+			wantWarning(t, got.GetWarnings(), "budget.time is lowered from 1m0s to this server's limit of 1s")
 			wantWarning(t, got.GetWarnings(), "budget.memory_bytes is lowered")
 		}
 	}

@@ -42,6 +42,9 @@ func loadMessage(message *pb.Net, limits Limits) (*petri.Net, error) {
 }
 
 func (c *call) loadFile(ctx context.Context, file *pb.NetFile) (*netfile.File, error) {
+	if file.GetContent() == nil {
+		return nil, invalidf("file", "it has no content; give text or data, since the server never opens a file by its name")
+	}
 	limits := c.server.config.Limits
 	options := netfile.Options{
 		Net:            file.GetNet(),

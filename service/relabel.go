@@ -5,7 +5,9 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
+	"github.com/resbisim/resbisim/service/internal/convert"
 	"github.com/resbisim/resbisim/tableau/petri"
 )
 
@@ -25,4 +27,12 @@ func (c *call) relabel(ctx context.Context, net *petri.Net, rules []petri.Relabe
 		c.warn("the net has transitions labelled tau; they are not silent here, and tau is matched like any other label")
 	}
 	return relabelled, nil
+}
+
+func describeRules(rules []petri.RelabelRule) string {
+	if len(rules) == 0 {
+		return "no relabelling"
+	}
+	texts := convert.Each(rules, func(rule petri.RelabelRule) string { return fmt.Sprintf("%q", rule.Pattern+"="+string(rule.Label)) })
+	return fmt.Sprintf("the relabelling %.400s", strings.Join(texts, ", "))
 }

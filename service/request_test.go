@@ -19,14 +19,17 @@ func TestBadRequestsNameTheirField(t *testing.T) {
 	f := start(t)
 	for _, c := range []struct{ request, field, words string }{
 		{`{}`, "net", "give net or file"},
-		{`{"file": {}}`, "file", "empty"},
+		{`{"file": {"text": ""}}`, "file", "empty"},
+		{`{"file": {"name": "shop.pnml"}}`, "file", "never opens"},
+		{`{SHOP}`, "left", "no left resource"},
+		{`{SHOP, "left": {}}`, "right", "no right resource"},
 		{`{"file": {"name": "a.net", "text": "pl p (1)\npl q (-1)"}}`, "file", "a.net: line 2"},
 		{`{"file": {"name": "\u001b[2J", "text": ""}}`, "file", `"\x1b[2J": `},
 		{`{"net": {"transitions": [{"id": "t", "pre": {"p": 1}}]}}`, "net.transitions[0].pre", `"p"`},
 		{`{SHOP, "left": {"text": "tne"}}`, "left", `the nearest is "ten"`},
-		{`{SHOP, "right": {"tokens": {"fiv": 1}}}`, "right", `the nearest is "five"`},
-		{`{SHOP, "right": {"tokens": {"five": -1}}}`, "right", "between 0 and 10^15"},
-		{`{SHOP, "right": {"tokens": {"five": 1000000000000001}}}`, "right", "between 0 and 10^15"},
+		{`{SHOP, "left": {}, "right": {"tokens": {"fiv": 1}}}`, "right", `the nearest is "five"`},
+		{`{SHOP, "left": {}, "right": {"tokens": {"five": -1}}}`, "right", "between 0 and 10^15"},
+		{`{SHOP, "left": {}, "right": {"tokens": {"five": 1000000000000001}}}`, "right", "between 0 and 10^15"},
 		{`{SHOP, "left": {"text": "ten", "tokens": {"five": 1}}}`, "left", "only one"},
 		{`{SHOP, "relabel": [{"pattern": "(", "label": "x"}]}`, "relabel", "missing closing"},
 		{`{SHOP, "relation": 9}`, "relation", "no value 9"},
@@ -34,8 +37,8 @@ func TestBadRequestsNameTheirField(t *testing.T) {
 		{`{SHOP, "budget": {"nodes": -1}}`, "budget.nodes", "negative"},
 		{`{SHOP, "budget": {"memory_bytes": -1}}`, "budget.memory_bytes", "negative"},
 		{`{SHOP, "max_response_bytes": 10}`, "max_response_bytes", "least allowed"},
-		{`{SHOP, "depth": -1}`, "depth", ""},
-		{`{SHOP, "depth": 1, "strategy": "STRATEGY_PAPER"}`, "strategy", ""},
+		{`{SHOP, "left": {}, "right": {}, "depth": -1}`, "depth", ""},
+		{`{SHOP, "left": {}, "right": {}, "depth": 1, "strategy": "STRATEGY_PAPER"}`, "strategy", ""},
 	} {
 		t.Run(c.request, func(t *testing.T) {
 			_, err := f.Decide(t.Context(), parse[pb.DecideRequest](c.request))

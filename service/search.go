@@ -84,11 +84,20 @@ func (s *search) count(statistics event.Statistics) *pb.Statistics {
 }
 
 func (s *search) pair(left, right *pb.Resource) (pair tableau.Pair, err error) {
-	if pair.Left, err = s.Multiset(left); err != nil {
-		return pair, invalid("left", err)
+	if pair.Left, err = s.side("left", left); err == nil {
+		pair.Right, err = s.side("right", right)
 	}
-	if pair.Right, err = s.Multiset(right); err != nil {
-		return pair, invalid("right", err)
+	return pair, err
+}
+
+// side refuses an absent resource, or a request that forgot both would get a yes.
+func (s *search) side(field string, resource *pb.Resource) (petri.Multiset, error) {
+	if resource == nil {
+		return nil, invalidf(field, `the request has no %s resource; the empty one is {} or {"text": "0"}`, field)
 	}
-	return pair, nil
+	multiset, err := s.Multiset(resource)
+	if err != nil {
+		return nil, invalid(field, err)
+	}
+	return multiset, nil
 }

@@ -35,6 +35,7 @@ type Server struct {
 	logger  *slog.Logger
 	metrics *metrics // may be nil
 	gate    *flow.Gate
+	others  *flow.Quota
 	rpcs    []rpc
 	private bool // its only client is the user who runs it, and it has no log
 
@@ -54,6 +55,7 @@ func newServer(config Config, methods []rpc) (s *Server, err error) {
 		return nil, err
 	}
 	s = &Server{config: config, logger: config.Logger, rpcs: methods, gate: flow.NewGate(config.Limits.searches(), config.Limits.MaxQueue)}
+	s.others = flow.NewQuota(maxOthers)
 	if s.logger == nil {
 		s.logger = slog.New(slog.DiscardHandler)
 	}
@@ -69,6 +71,9 @@ func newServer(config Config, methods []rpc) (s *Server, err error) {
 	s.closed = sync.OnceValue(func() *grpc.Server { return s.newGRPC(refuseCalls) })
 	return s, nil
 }
+
+// Config returns the settings that the server was made with.
+func (s *Server) Config() Config { return s.config }
 
 func (s *Server) newGRPC(last ...grpc.StreamServerInterceptor) *grpc.Server {
 	limits := s.config.Limits

@@ -49,7 +49,7 @@ func toStatus(err error) error {
 	switch {
 	case errors.Is(err, flow.ErrFull):
 		return withDetail(codes.ResourceExhausted, text, &errdetails.RetryInfo{RetryDelay: durationpb.New(time.Second)})
-	case errors.Is(err, flow.ErrNotSmall):
+	case errors.Is(err, flow.ErrNotSmall), errors.Is(err, flow.ErrQuota):
 		return status.Error(codes.ResourceExhausted, text)
 	case errors.Is(err, errDraining):
 		return status.Error(codes.Unavailable, text)
@@ -58,8 +58,6 @@ func toStatus(err error) error {
 	case errors.Is(err, context.DeadlineExceeded), errors.Is(err, errNoTime), errors.Is(err, errSlowRequest),
 		errors.Is(err, errSlowReader), errors.Is(err, flow.ErrBacklog):
 		return status.Error(codes.DeadlineExceeded, text)
-	case errors.Is(err, errors.ErrUnsupported):
-		return status.Error(codes.Unimplemented, text)
 	default:
 		return status.Error(codes.Internal, text)
 	}

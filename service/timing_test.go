@@ -15,18 +15,29 @@ import (
 // everything waits, so the test sees the server's timers and not the machine's speed.
 func onFakeClock(t *testing.T, work func(*call), test func(*testing.T, pb.TableauServiceClient)) {
 	synctest.Test(t, func(t *testing.T) {
-		methods := rpcs()
-		methods[0].run = func(c *call, _ []byte) (reply, error) {
+		_, conn := startInBubble(t, func(c *call, _ []byte) (reply, error) {
 			work(c)
 			<-c.spent.Done()
 			return nil, c.spent.Err()
-		}
-		server := must(newServer(DefaultConfig(), methods))
-		defer server.Drain(t.Context())
-		conn := must(server.Connect())
-		defer conn.Close()
+		})
 		test(t, pb.NewTableauServiceClient(conn))
 	})
+}
+
+// startInBubble starts a server with one slot and no socket, whose every RPC is run.
+func startInBubble(t *testing.T, run func(*call, []byte) (reply, error)) (*Server, *Conn) {
+	methods, config := rpcs(), DefaultConfig()
+	for i := range methods {
+		methods[i].run = run
+	}
+	oneSlot(&config)
+	server := must(newServer(config, methods))
+	conn := must(server.Connect())
+	t.Cleanup(func() {
+		conn.Close()
+		server.Drain(context.Background())
+	})
+	return server, conn
 }
 
 func TestFirstEventComesAtOnceAndTheRestInPromptBatches(t *testing.T) {

@@ -52,7 +52,7 @@ func verify(c *call, request *pb.VerifyRequest) (reply, error) {
 
 func (c *call) replay(ctx context.Context, net *petri.Net, certificate *proof.Certificate, rules []petri.RelabelRule, memory proof.Bytes) error {
 	if len(rules) > 0 && !slices.Equal(rules, certificate.Relabel) {
-		return &proof.InvalidError{Fault: fmt.Sprintf("the certificate records the relabelling %.80q, not %.80q", certificate.Relabel, rules)}
+		return &proof.InvalidError{Fault: fmt.Sprintf("it records %s, but the request gives %s", describeRules(certificate.Relabel), describeRules(rules))}
 	}
 	// Any other fault in the rules is for the verifier to report.
 	if _, err := c.relabel(ctx, net, certificate.Relabel); errors.Is(err, petri.ErrCostlyRules) {

@@ -22,6 +22,6 @@ func (c *call) warn(format string, args ...any) {
 func (c *call) warnIfDistinct(net *petri.Net) {
 	if transitions := len(net.Transitions); transitions > 1 && len(net.Labels()) == transitions {
 		c.warn("every transition has a label of its own, so little can be equivalent; " +
-			"relabel the transitions that an observer should not tell apart")
+			"relabel the transitions that an observer should not tell apart, with --relabel 'REGEX=LABEL' or --hide REGEX (relabel in the API)")
 	}
 }

@@ -99,11 +99,7 @@ func (f *serverFlags) tlsConfig() (config *tls.Config, err error) {
 		return nil, errors.New("a client certificate needs both --tls-cert and --tls-key")
 	}
 	if f.tlsCert != "" {
-		certificate, err := tls.LoadX509KeyPair(f.tlsCert, f.tlsKey)
-		if err != nil {
-			return nil, fmt.Errorf("--tls-cert %s and --tls-key %s: %w", f.tlsCert, f.tlsKey, err)
-		}
-		config.Certificates = []tls.Certificate{certificate}
+		config.Certificates, err = readKeyPair(f.tlsCert, f.tlsKey)
 	}
-	return config, nil
+	return config, err
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -73,7 +74,7 @@ func operands(names ...string) cobra.PositionalArgs {
 			return nil
 		}
 		text := fmt.Sprintf("unexpected argument %q", args[len(names)])
-		if names[len(names)-1] == "RIGHT" {
+		if slices.Contains(names, "RIGHT") {
 			text += "; put a resource with a space or a * in quotes, as in '2*five + ten'"
 		}
 		return usageError{errors.New(text)}

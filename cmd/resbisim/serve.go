@@ -28,7 +28,7 @@ func newServeCommand() *cobra.Command {
 Every flag can also be set in the environment: --max-queue is RESBISIM_MAX_QUEUE. A flag
 wins over its variable. The bearer token may be in RESBISIM_TOKEN. A limit of 0 means
 none, except where noted. SIGTERM or Ctrl-C drains the server, and a second one ends it.`,
-		Args: cobra.NoArgs,
+		Args: operands(),
 		RunE: func(command *cobra.Command, _ []string) error {
 			if err := serveFlagsFromEnvironment(command.LocalFlags()); err != nil {
 				return err
@@ -48,7 +48,7 @@ func (s *serveSettings) run(ctx context.Context, log io.Writer) error {
 	if err != nil {
 		return err
 	}
-	ballast = make([]byte, headroom) // with a tiny heap, small calls spend much of their time collecting
+	ballast = make([]byte, headroom)
 	ctx, stopSignals := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
 	defer stopSignals()
 	stopMetrics, err := s.serveMetrics(&config)
@@ -62,10 +62,10 @@ func (s *serveSettings) run(ctx context.Context, log io.Writer) error {
 	}
 	listener, err := config.Listen(s.listen)
 	if err != nil {
-		return adviseOnExposure(err)
+		return fmt.Errorf("--listen: %w", adviseOnExposure(err))
 	}
 	group, ctx := errgroup.WithContext(ctx)
-	drainWeb, err := s.serveWeb(group, server, config)
+	drainWeb, err := s.serveWeb(group, server)
 	if err != nil {
 		listener.Close()
 		return err

@@ -2,13 +2,10 @@ package main
 
 import (
 	"crypto/tls"
-	"crypto/x509"
 	"errors"
 	"fmt"
 	"io"
 	"log/slog"
-	"os"
-	"strings"
 
 	"github.com/resbisim/resbisim/service"
 )
@@ -42,26 +39,6 @@ func (s *serveSettings) logger(log io.Writer) (*slog.Logger, error) {
 	}
 }
 
-// bearerToken reads the token from a file if one is named, else from RESBISIM_TOKEN. It has no flag,
-// because other users can see a command line. An empty token is an error: a secret that failed to
-// load must not switch authentication off.
-func bearerToken(file string) (string, error) {
-	source := "RESBISIM_TOKEN"
-	token, given := os.LookupEnv(source)
-	if file != "" {
-		data, err := os.ReadFile(file)
-		if err != nil {
-			return "", fmt.Errorf("--token-file: %w", err)
-		}
-		source, token, given = file, strings.TrimPrefix(string(data), "\uFEFF"), true
-	}
-	token = strings.TrimSpace(token)
-	if given && (token == "" || strings.ContainsFunc(token, func(r rune) bool { return r <= ' ' || r > '~' })) {
-		return "", fmt.Errorf("the token in %s must be one word of printable ASCII", source)
-	}
-	return token, nil
-}
-
 func (s *serveSettings) tls() (*tls.Config, error) {
 	if s.tlsCert == "" && s.tlsKey == "" && s.tlsClientCA == "" {
 		return nil, nil
@@ -69,11 +46,11 @@ func (s *serveSettings) tls() (*tls.Config, error) {
 	if s.tlsCert == "" || s.tlsKey == "" {
 		return nil, errors.New("TLS needs both --tls-cert and --tls-key")
 	}
-	certificate, err := tls.LoadX509KeyPair(s.tlsCert, s.tlsKey)
+	certificates, err := readKeyPair(s.tlsCert, s.tlsKey)
 	if err != nil {
-		return nil, fmt.Errorf("--tls-cert %s and --tls-key %s: %w", s.tlsCert, s.tlsKey, err)
+		return nil, err
 	}
-	config := &tls.Config{Certificates: []tls.Certificate{certificate}, MinVersion: tls.VersionTLS12}
+	config := &tls.Config{Certificates: certificates, MinVersion: tls.VersionTLS12}
 	if s.tlsClientCA != "" {
 		if config.ClientCAs, err = readAuthorities(s.tlsClientCA); err != nil {
 			return nil, fmt.Errorf("--tls-client-ca: %w", err)
@@ -81,16 +58,4 @@ func (s *serveSettings) tls() (*tls.Config, error) {
 		config.ClientAuth = tls.RequireAndVerifyClientCert
 	}
 	return config, nil
-}
-
-func readAuthorities(file string) (*x509.CertPool, error) {
-	data, err := os.ReadFile(file)
-	if err != nil {
-		return nil, err
-	}
-	pool := x509.NewCertPool()
-	if !pool.AppendCertsFromPEM(data) {
-		return nil, fmt.Errorf("%s has no PEM certificate", file)
-	}
-	return pool, nil
 }

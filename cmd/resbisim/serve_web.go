@@ -13,18 +13,18 @@ import (
 )
 
 // serveWeb starts the page and the gateway in group, if there are to be any.
-func (s *serveSettings) serveWeb(group *errgroup.Group, server *service.Server, config service.Config) (drain func(context.Context), err error) {
+func (s *serveSettings) serveWeb(group *errgroup.Group, server *service.Server) (drain func(context.Context), err error) {
 	if s.web == "" {
 		if len(s.webHosts) > 0 {
 			return nil, errors.New("--web-host needs --web")
 		}
 		return func(context.Context) {}, nil
 	}
-	front, err := web.Listen(server, web.Config{Address: s.web, Service: config, Hosts: s.webHosts, DrawNet: drawNetAsSVG})
+	front, err := web.Listen(server, web.Config{Address: s.web, Hosts: s.webHosts, DrawNet: drawNetAsSVG})
 	if err != nil {
 		return nil, fmt.Errorf("--web: %w", adviseOnExposure(err))
 	}
-	scheme := "http"
+	config, scheme := server.Config(), "http"
 	if config.TLS != nil {
 		scheme = "https"
 	}

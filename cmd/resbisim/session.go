@@ -4,7 +4,6 @@ import (
 	"context"
 	"os"
 	"os/signal"
-	"strings"
 	"syscall"
 	"time"
 
@@ -47,16 +46,6 @@ func (f *serverFlags) run(command *cobra.Command, work func(*session) error) err
 		return exitUnknown
 	}
 	return f.explain(err, argumentNames)
-}
-
-// Warn adds the flags to the server's advice to relabel, which is worded for any client.
-func (s *session) Warn(warnings ...string) {
-	for _, warning := range warnings {
-		if strings.HasSuffix(warning, "an observer should not tell apart") {
-			warning += ", with --relabel 'REGEX=LABEL' or --hide REGEX"
-		}
-		s.Console.Warn(warning)
-	}
 }
 
 func (s *session) printMessage(message proto.Message) error {

@@ -30,9 +30,9 @@ const (
 
 // The limits that apply where [Options] sets none. They bound the memory that one file can take.
 const (
-	DefaultMaxBytes       = 128 << 20
-	DefaultMaxPlaces      = 5_000_000
-	DefaultMaxTransitions = 5_000_000
+	defaultMaxBytes       = 128 << 20
+	defaultMaxPlaces      = 5_000_000
+	defaultMaxTransitions = 5_000_000
 )
 
 // ErrLimit is wrapped by every refusal for a file's size, its number of nodes, or its nesting.
@@ -46,7 +46,8 @@ type Options struct {
 	IgnoreTime bool
 	// Decoded says that the data is UTF-8, whatever encoding it declares.
 	Decoded bool
-	// MaxBytes, MaxPlaces and MaxTransitions replace the default limits, unless they are zero.
+	// MaxBytes, MaxPlaces and MaxTransitions are limits. Zero means the default: 128 MiB, and five
+	// million of each kind of node.
 	MaxBytes, MaxPlaces, MaxTransitions int
 }
 
@@ -63,7 +64,7 @@ type File struct {
 // Read reads a file in any format, which it detects from the content. Errors give the line and quote
 // the offending text. If ctx ends, Read returns its error.
 func Read(ctx context.Context, data []byte, options Options) (*File, error) {
-	if limit := cmp.Or(options.MaxBytes, DefaultMaxBytes); len(data) > limit {
+	if limit := cmp.Or(options.MaxBytes, defaultMaxBytes); len(data) > limit {
 		return nil, fmt.Errorf("the file has %d bytes, which is %w of %d", len(data), ErrLimit, limit)
 	}
 	text, warnings, err := prepare(ctx, data, options.Decoded)
@@ -77,8 +78,8 @@ func Read(ctx context.Context, data []byte, options Options) (*File, error) {
 	d := draft.New(ctx, text, draft.Options{
 		Net:            options.Net,
 		IgnoreTime:     options.IgnoreTime,
-		MaxPlaces:      cmp.Or(options.MaxPlaces, DefaultMaxPlaces),
-		MaxTransitions: cmp.Or(options.MaxTransitions, DefaultMaxTransitions),
+		MaxPlaces:      cmp.Or(options.MaxPlaces, defaultMaxPlaces),
+		MaxTransitions: cmp.Or(options.MaxTransitions, defaultMaxTransitions),
 	})
 	read(d)
 	net, more, err := d.Finish()

@@ -14,7 +14,7 @@ import (
 )
 
 // newGateway offers each RPC at its gRPC path, and the page's picture of a net.
-func newGateway(client pb.TableauServiceClient, config Config) (http.Handler, error) {
+func newGateway(client pb.TableauServiceClient, draw drawNet, maxQueue int) (http.Handler, error) {
 	mux := runtime.NewServeMux(
 		// The gateway's own default drops unknown fields, and a misspelt one would change the question.
 		runtime.WithMarshalerOption(runtime.MIMEWildcard, &runtime.JSONPb{}),
@@ -26,10 +26,10 @@ func newGateway(client pb.TableauServiceClient, config Config) (http.Handler, er
 	if err := gateway.RegisterTableauServiceHandlerClient(context.Background(), mux, client); err != nil {
 		return nil, err
 	}
-	if config.DrawNet == nil {
+	if draw == nil {
 		return mux, nil
 	}
-	return mux, mux.HandlePath(http.MethodPost, "/picture", newPainter(mux, client, config).serve)
+	return mux, mux.HandlePath(http.MethodPost, "/picture", newPainter(mux, client, draw, maxQueue).serve)
 }
 
 // writeError gives the header that HTTP asks for with a 401, where the gateway would put the message.
@@ -40,6 +40,11 @@ func writeError(ctx context.Context, mux *runtime.ServeMux, marshaler runtime.Ma
 		return
 	}
 	runtime.DefaultHTTPErrorHandler(ctx, mux, marshaler, w, r, err)
+}
+
+func demandPost(w http.ResponseWriter, _ *http.Request) {
+	w.Header().Set("Allow", http.MethodPost)
+	refuse(w, http.StatusMethodNotAllowed, codes.Unimplemented, "an RPC is a POST, with its request as JSON")
 }
 
 // refuse answers in the form of the gateway's own errors.

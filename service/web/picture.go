@@ -16,16 +16,18 @@ import (
 	"github.com/resbisim/resbisim/tableau/petri"
 )
 
+type drawNet func(io.Writer, *petri.Net) error
+
 // painter answers a ReadNet request with a picture of the net.
 type painter struct {
 	mux    *runtime.ServeMux
 	client pb.TableauServiceClient
-	draw   func(io.Writer, *petri.Net) error
+	draw   drawNet
 	turn   *flow.Gate // one at a time, so that drawing takes one core at most from the searches
 }
 
-func newPainter(mux *runtime.ServeMux, client pb.TableauServiceClient, config Config) painter {
-	return painter{mux, client, config.DrawNet, flow.NewGate(1, config.Service.Limits.MaxQueue)}
+func newPainter(mux *runtime.ServeMux, client pb.TableauServiceClient, draw drawNet, maxQueue int) painter {
+	return painter{mux, client, draw, flow.NewGate(1, maxQueue)}
 }
 
 func (p painter) serve(w http.ResponseWriter, r *http.Request, _ map[string]string) {

@@ -38,8 +38,6 @@ var page embed.FS
 type Config struct {
 	// Address is where to listen, under the same rule as [service.Config.Listen].
 	Address string
-	// Service is the configuration that the gRPC server was made with. Its TLS secures HTTP too.
-	Service service.Config
 	// Hosts are the names that a Host header may have, besides loopback, the host in Address and the
 	// IP address that the request arrived at.
 	Hosts []string
@@ -55,29 +53,31 @@ type Server struct {
 	conn     *service.Conn
 }
 
-// Listen opens the address. Requests wait until [Server.Serve] is called.
+// Listen opens the address, under the TLS settings and limits of the backend.
+// Requests wait until [Server.Serve] is called.
 func Listen(backend *service.Server, config Config) (*Server, error) {
 	conn, err := backend.Connect()
 	if err != nil {
 		return nil, err
 	}
+	settings := backend.Config()
 	s := &Server{conn: conn, http: &http.Server{
 		ReadHeaderTimeout: headerTimeout,
-		ReadTimeout:       config.Service.Limits.TransferTimeout,     // both are lifted while a call works
-		WriteTimeout:      2 * config.Service.Limits.TransferTimeout, // it runs from the same moment, and a late request gets an answer
+		ReadTimeout:       settings.Limits.TransferTimeout,     // both are lifted while a call works
+		WriteTimeout:      2 * settings.Limits.TransferTimeout, // it runs from the same moment, and a late request gets an answer
 		IdleTimeout:       idleTimeout,
 		MaxHeaderBytes:    maxHeaderBytes,
-		TLSConfig:         secure(config.Service.TLS),
-		ErrorLog:          slog.NewLogLogger(cmp.Or(config.Service.Logger, slog.New(slog.DiscardHandler)).Handler(), slog.LevelDebug),
+		TLSConfig:         secure(settings.TLS),
+		ErrorLog:          slog.NewLogLogger(cmp.Or(settings.Logger, slog.New(slog.DiscardHandler)).Handler(), slog.LevelDebug),
 	}}
-	if s.http.Handler, err = routes(pb.NewTableauServiceClient(conn), config); err == nil {
-		s.listener, err = config.Service.Listen(config.Address)
+	if s.http.Handler, err = routes(pb.NewTableauServiceClient(conn), config, settings); err == nil {
+		s.listener, err = settings.Listen(config.Address)
 	}
 	if err != nil {
 		conn.Close()
 		return nil, err
 	}
-	if limit := config.Service.Limits.MaxConnections; limit > 0 {
+	if limit := settings.Limits.MaxConnections; limit > 0 {
 		s.listener = netutil.LimitListener(s.listener, limit)
 	}
 	return s, nil
@@ -91,18 +91,19 @@ func secure(config *tls.Config) *tls.Config {
 	return config
 }
 
-func routes(client pb.TableauServiceClient, config Config) (http.Handler, error) {
+func routes(client pb.TableauServiceClient, config Config, settings service.Config) (http.Handler, error) {
 	files, err := fs.Sub(page, "page")
 	if err != nil {
 		return nil, err
 	}
-	calls, err := newGateway(client, config)
+	calls, err := newGateway(client, config.DrawNet, settings.Limits.MaxQueue)
 	if err != nil {
 		return nil, err
 	}
 	mux := http.NewServeMux()
 	mux.Handle("GET /", http.FileServerFS(files))
-	mux.Handle("POST /", newAdmission(config.Service, calls))
+	mux.HandleFunc("GET /"+pb.TableauService_ServiceDesc.ServiceName+"/", demandPost)
+	mux.Handle("POST /", newAdmission(settings, calls))
 	return newGuard(config, mux), nil
 }
 

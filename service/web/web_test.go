@@ -46,17 +46,24 @@ type site struct {
 	drain  func()
 }
 
-func start(t testing.TB, adjust func(*web.Config)) site {
-	config := web.Config{Address: "127.0.0.1:0", Service: service.DefaultConfig(), DrawNet: func(w io.Writer, net *petri.Net) error {
+// settings configures both servers of a site.
+type settings struct {
+	web.Config
+	Service service.Config
+}
+
+func start(t testing.TB, adjust func(*settings)) site {
+	config := settings{web.Config{Address: "127.0.0.1:0"}, service.DefaultConfig()}
+	config.DrawNet = func(w io.Writer, net *petri.Net) error {
 		_, err := fmt.Fprintf(w, "<svg>%d places</svg>", len(net.Places))
 		return err
-	}}
+	}
 	if adjust != nil {
 		adjust(&config)
 	}
 	backend, err := service.New(config.Service)
 	must(t, err)
-	front, err := web.Listen(backend, config)
+	front, err := web.Listen(backend, config.Config)
 	must(t, err)
 	var running sync.WaitGroup
 	running.Go(func() {
@@ -130,7 +137,7 @@ func TestPlainJSON(t *testing.T) {
 }
 
 func TestOriginsAndHosts(t *testing.T) {
-	s := start(t, func(c *web.Config) { c.Hosts = []string{"Nets.Example"} })
+	s := start(t, func(c *settings) { c.Hosts = []string{"Nets.Example"} })
 	for _, c := range []struct {
 		status  int
 		headers []string
@@ -161,7 +168,7 @@ func TestOriginsAndHosts(t *testing.T) {
 }
 
 func TestEveryRouteNeedsTheTokenAndMeetsTheLimits(t *testing.T) {
-	s := start(t, func(c *web.Config) { c.Service.Token, c.Service.Limits.MaxPlaces = "sesame", 1 })
+	s := start(t, func(c *settings) { c.Service.Token, c.Service.Limits.MaxPlaces = "sesame", 1 })
 	for _, path := range []string{"/picture", rpc + "Check", rpc + "Decide", rpc + "Verify", rpc + "Level", rpc + "Basis", rpc + "Simplify", rpc + "ReadNet"} {
 		s.expect(401, "Bearer TOKEN", path, text("not even JSON"))
 		s.expect(401, "token is wrong", path, text("{"+net+"}"), "Authorization: Bearer barley")
@@ -172,7 +179,7 @@ func TestEveryRouteNeedsTheTokenAndMeetsTheLimits(t *testing.T) {
 
 func TestBodiesAreBounded(t *testing.T) {
 	const limit = 256 << 10
-	s := start(t, func(c *web.Config) {
+	s := start(t, func(c *settings) {
 		limits := &c.Service.Limits
 		limits.MaxRequestBytes, limits.MaxSearches, limits.DefaultMemory, limits.MaxMemory = limit, 1, 1<<20, 1<<20
 	})
@@ -183,7 +190,7 @@ func TestBodiesAreBounded(t *testing.T) {
 	s.expect(413, "decoding", rpc+"ReadNet", text(`{"net": {"places": [`+strings.Repeat("{},", 50_000)+"{}]}}"))
 
 	// A running call still holds its body's room.
-	s = start(t, func(c *web.Config) { c.Service.Limits.MaxRequestBytes, c.Service.Limits.MaxSearches = limit, 1 })
+	s = start(t, func(c *settings) { c.Service.Limits.MaxRequestBytes, c.Service.Limits.MaxSearches = limit, 1 })
 	running, err := s.send(rpc+"Check", endless(t, `"events": "EVENTS_PROGRESS"`+strings.Repeat(" ", limit*3/4)))
 	must(t, err)
 	defer running.Body.Close()
@@ -191,12 +198,21 @@ func TestBodiesAreBounded(t *testing.T) {
 }
 
 func TestTransferTimeoutSparesALongSearch(t *testing.T) {
-	s := start(t, func(c *web.Config) { c.Service.Limits.TransferTimeout = 500 * time.Millisecond })
-	s.expect(200, "REASON_TIME", rpc+"Decide", endless(t, `"budget": {"time": "1.2s"}`))
+	s := start(t, func(c *settings) { c.Service.Limits.TransferTimeout = time.Second })
+	s.expect(200, "REASON_TIME", rpc+"Decide", endless(t, `"budget": {"time": "2.2s"}`))
 	never, sender := io.Pipe()
 	defer sender.Close()
 	defer time.AfterFunc(10*time.Second, func() { sender.Close() }).Stop() // or a client with no answer waits for ever
 	s.expect(408, "did not arrive in time", rpc+"Decide", never)
+}
+
+func TestAnRPCDemandsPost(t *testing.T) {
+	response, err := start(t, nil).send(rpc+"Check", nil)
+	must(t, err)
+	defer response.Body.Close()
+	if response.StatusCode != http.StatusMethodNotAllowed || response.Header.Get("Allow") != http.MethodPost {
+		t.Errorf("got %s, with %v", response.Status, response.Header)
+	}
 }
 
 func TestDrainEndsAStreamWithItsStatus(t *testing.T) {
@@ -220,7 +236,7 @@ func TestClientCertificatesAreDemanded(t *testing.T) {
 	pool := x509.NewCertPool()
 	pool.AddCert(donor.Certificate())
 	for _, authorities := range []*x509.CertPool{nil, pool} {
-		s := start(t, func(c *web.Config) {
+		s := start(t, func(c *settings) {
 			c.Service.TLS = &tls.Config{Certificates: donor.TLS.Certificates, ClientCAs: authorities}
 		})
 		s.url, s.client.Transport = strings.Replace(s.url, "http", "https", 1), &http.Transport{TLSClientConfig: &tls.Config{RootCAs: pool}, ForceAttemptHTTP2: true}

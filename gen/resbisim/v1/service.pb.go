@@ -446,9 +446,9 @@ type CheckRequest struct {
 	Source isCheckRequest_Source `protobuf_oneof:"source"`
 	// Rules that replace labels first. The certificate records them.
 	Relabel []*RelabelRule `protobuf:"bytes,3,rep,name=relabel,proto3" json:"relabel,omitempty"`
-	// The left resource.
+	// The left resource. Required: the empty resource is `{}`.
 	Left *Resource `protobuf:"bytes,4,opt,name=left,proto3" json:"left,omitempty"`
-	// The right resource.
+	// The right resource. Required: the empty resource is `{}`.
 	Right *Resource `protobuf:"bytes,5,opt,name=right,proto3" json:"right,omitempty"`
 	// The relation. The default is resource bisimilarity.
 	Relation Relation `protobuf:"varint,6,opt,name=relation,proto3,enum=resbisim.v1.Relation" json:"relation,omitempty"`
@@ -619,7 +619,8 @@ type CheckResponse struct {
 	// The next events, in order. A message with events has nothing else.
 	Events []*Event `protobuf:"bytes,1,rep,name=events,proto3" json:"events,omitempty"`
 	// Rows of a certificate that is too large for one message. To rebuild it, merge the parts in
-	// order, appending their tables, and then merge the result's certificate.
+	// order, and then the result's certificate. Without protobuf's own merge, append every repeated
+	// field, not a fixed list of them, and take any other field from the last message that sets it.
 	CertificatePart *Certificate `protobuf:"bytes,2,opt,name=certificate_part,json=certificatePart,proto3" json:"certificate_part,omitempty"`
 	// The result, in the last message only.
 	Result        *Result `protobuf:"bytes,3,opt,name=result,proto3" json:"result,omitempty"`
@@ -818,9 +819,9 @@ type DecideRequest struct {
 	Source isDecideRequest_Source `protobuf_oneof:"source"`
 	// Rules that replace labels first. The certificate records them.
 	Relabel []*RelabelRule `protobuf:"bytes,3,rep,name=relabel,proto3" json:"relabel,omitempty"`
-	// The left resource.
+	// The left resource. Required: the empty resource is `{}`.
 	Left *Resource `protobuf:"bytes,4,opt,name=left,proto3" json:"left,omitempty"`
-	// The right resource.
+	// The right resource. Required: the empty resource is `{}`.
 	Right *Resource `protobuf:"bytes,5,opt,name=right,proto3" json:"right,omitempty"`
 	// The relation. The default is resource bisimilarity.
 	Relation Relation `protobuf:"varint,6,opt,name=relation,proto3,enum=resbisim.v1.Relation" json:"relation,omitempty"`
@@ -1370,9 +1371,9 @@ type LevelRequest struct {
 	Source isLevelRequest_Source `protobuf_oneof:"source"`
 	// Rules that replace labels first. The certificate records them.
 	Relabel []*RelabelRule `protobuf:"bytes,3,rep,name=relabel,proto3" json:"relabel,omitempty"`
-	// The left resource.
+	// The left resource. Required: the empty resource is `{}`.
 	Left *Resource `protobuf:"bytes,4,opt,name=left,proto3" json:"left,omitempty"`
-	// The right resource.
+	// The right resource. Required: the empty resource is `{}`.
 	Right *Resource `protobuf:"bytes,5,opt,name=right,proto3" json:"right,omitempty"`
 	// Resource bisimilarity, which is the default, or bisimilarity.
 	Relation Relation `protobuf:"varint,6,opt,name=relation,proto3,enum=resbisim.v1.Relation" json:"relation,omitempty"`
