@@ -2,8 +2,6 @@ package service
 
 import (
 	"context"
-	"crypto/sha256"
-	"crypto/subtle"
 	"crypto/tls"
 	"net"
 
@@ -13,6 +11,8 @@ import (
 	"google.golang.org/grpc/credentials/insecure"
 	"google.golang.org/grpc/peer"
 	"google.golang.org/grpc/status"
+
+	"github.com/resbisim/resbisim/service/internal/secret"
 )
 
 func (s *Server) credentials() credentials.TransportCredentials {
@@ -55,9 +55,7 @@ func (s *Server) authenticate(ctx context.Context) (context.Context, error) {
 	if err != nil {
 		return nil, status.Error(codes.Unauthenticated, `this server needs the header "authorization: Bearer TOKEN"`)
 	}
-	// Comparing digests hides the token's length as well.
-	given, wanted := sha256.Sum256([]byte(token)), sha256.Sum256([]byte(s.config.Token))
-	if subtle.ConstantTimeCompare(given[:], wanted[:]) != 1 {
+	if !secret.Equal(token, s.config.Token) {
 		return nil, status.Error(codes.Unauthenticated, "the bearer token is wrong")
 	}
 	return ctx, nil

@@ -33,6 +33,6 @@ func describeRules(rules []petri.RelabelRule) string {
 	if len(rules) == 0 {
 		return "no relabelling"
 	}
-	texts := convert.Each(rules, func(rule petri.RelabelRule) string { return fmt.Sprintf("%q", rule.Pattern+"="+string(rule.Label)) })
+	texts := convert.Each(rules, func(rule petri.RelabelRule) string { return fmt.Sprintf("%q", rule.Pattern+"="+rule.Label) })
 	return fmt.Sprintf("the relabelling %.400s", strings.Join(texts, ", "))
 }

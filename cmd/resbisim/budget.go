@@ -63,7 +63,7 @@ var stops = map[pb.Reason]struct{ cause, flag string }{
 	pb.Reason_REASON_NODES:     {"the node budget ran out", "--max-nodes"},
 	pb.Reason_REASON_MEMORY:    {"the memory budget ran out", "--max-memory"},
 	pb.Reason_REASON_CANCELLED: {"it was interrupted", ""},
-	pb.Reason_REASON_OVERFLOW:  {"a count outgrew 64 bits", ""},
+	pb.Reason_REASON_OVERFLOW:  {"a count outgrew 63 bits", ""},
 }
 
 func stopCause(reason pb.Reason) string { return cmp.Or(stops[reason].cause, "the work stopped") }

@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"context"
-	"crypto/sha256"
-	"crypto/subtle"
 	"errors"
 	"io"
 	"math"
@@ -18,6 +16,7 @@ import (
 	"google.golang.org/grpc/codes"
 
 	"github.com/resbisim/resbisim/service"
+	"github.com/resbisim/resbisim/service/internal/secret"
 )
 
 // smallBody is what gRPC lets a call send before it has a slot.
@@ -70,8 +69,7 @@ func (a admission) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 // hasToken grants nothing: the gRPC server checks the token again.
 func (a admission) hasToken(r *http.Request) bool {
 	scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
-	given, wanted := sha256.Sum256([]byte(token)), sha256.Sum256([]byte(a.token))
-	return a.token == "" || strings.EqualFold(scheme, "bearer") && subtle.ConstantTimeCompare(given[:], wanted[:]) == 1
+	return a.token == "" || strings.EqualFold(scheme, "bearer") && secret.Equal(token, a.token)
 }
 
 var errNoRoom = errors.New("the server is full of large requests")

@@ -146,7 +146,7 @@ const (
 	Reason_REASON_MEMORY Reason = 3
 	// The work was cancelled.
 	Reason_REASON_CANCELLED Reason = 4
-	// A count outgrew 64 bits.
+	// A count outgrew 63 bits.
 	Reason_REASON_OVERFLOW Reason = 5
 )
 
