@@ -82,8 +82,26 @@ func (p *parser) term() error {
 		return nil
 	}
 	place, err := p.names.Lookup(word)
+	if err != nil && !quoted {
+		return p.slip(word, err)
+	}
 	p.terms = append(p.terms, Term{place, count})
 	return err
+}
+
+// slip explains a word that is no place, if it looks like a slip in the syntax.
+func (p *parser) slip(word string, miss error) error {
+	name := strings.TrimLeft(word, "0123456789")
+	_, glued := p.names.Lookup(name)
+	switch _, number := strconv.ParseFloat(word, 64); {
+	case name != word && number == nil && strings.HasPrefix(strings.TrimSpace(p.rest), "*"):
+		return fmt.Errorf("the count %.30s must be a whole number, in digits", word)
+	case name != word && glued == nil:
+		return fmt.Errorf("no place %.80q; did you mean %.30s*%s?", word, strings.TrimSuffix(word, name), Quote(name))
+	case len(word) > 2 && strings.HasPrefix("@initial", strings.ToLower(word)) || strings.EqualFold(word, "initial"):
+		return fmt.Errorf("%w; the initial marking is written @initial", miss)
+	}
+	return miss
 }
 
 func (p *parser) word() (word string, quoted bool, err error) {

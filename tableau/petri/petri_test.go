@@ -110,6 +110,9 @@ func TestResourceErrorsNameTheCauseAndThePlace(t *testing.T) {
 		"99999999999999999999 ten":     "not between 0 and 10^15",
 		"1000000000000000*five + five": "not between 1 and 10^15",
 		`"ten`:                         "not closed",
+		"1.5*five":                     "must be a whole number",
+		"2five":                        "did you mean 2*five?",
+		"@init":                        "is written @initial",
 		"ten*2":                        "the count goes before the place",
 	} {
 		if _, err := names.Parse(text); err == nil || !strings.Contains(err.Error(), want) {

@@ -96,7 +96,7 @@ func (r *relabelling) apply(ctx context.Context, rule RelabelRule) error {
 			return fmt.Errorf("%w: the rule for %.80q makes labels that are too long", ErrCostlyRules, rule.Pattern)
 		}
 		if r.replaced[label] = Label(pattern.ExpandString(nil, rule.Label, string(label), match)); r.replaced[label] == "" {
-			return fmt.Errorf("the rule %.200q turns the label %.80q into an empty one", rule.Pattern+"="+rule.Label, label)
+			return fmt.Errorf("the rule %.200q turns the label %.80q into an empty one; a group that a letter follows is written as in ${1}x", rule.Pattern+"="+rule.Label, label)
 		}
 	}
 	return nil

@@ -61,6 +61,9 @@ func malformed(data []byte, err error) error {
 }
 
 func errVersion(v uint32) error {
+	if v == 0 {
+		return errors.New("it has no format version, so it is not a certificate")
+	}
 	return fmt.Errorf("the certificate has format version %d, and this release reads version %d", v, Version)
 }
 

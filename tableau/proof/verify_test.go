@@ -148,7 +148,7 @@ func TestJSON(t *testing.T) {
 		"empty":                  " ",
 		"truncated":              text[:len(text)/2],
 		"text follows":           text + "{}",
-		"format version 0":       "{}",
+		"no format version":      "{}",
 		"format version 2":       `{"version": 2, "future": true}`,
 		`unknown field "dpeth"`:  strings.Replace(text, `"join"`, `"dpeth"`, 1),
 		`found "RELATION_OTHER"`: strings.Replace(text, "RELATION_BISIMILARITY", "RELATION_OTHER", 1),

@@ -1,6 +1,7 @@
 package convert
 
 import (
+	"errors"
 	"fmt"
 
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
@@ -11,6 +12,9 @@ import (
 // Certificate reads a certificate without verifying it. It refuses an unknown version, and an enum
 // that is unset or unknown. The caller must already have refused unknown fields.
 func Certificate(c *pb.Certificate) (*proof.Certificate, error) {
+	if c.GetVersion() == 0 {
+		return nil, errors.New("it has no format version, so it is not a certificate")
+	}
 	if c.GetVersion() != proof.Version {
 		return nil, fmt.Errorf("the certificate has format version %d, and this release reads version %d", c.GetVersion(), proof.Version)
 	}

@@ -30,9 +30,6 @@ func (k Key) And(a, b uint64) Key {
 	return Key{y, x}
 }
 
-// Plus combines two fingerprints in a way that ignores their order.
-func (k Key) Plus(other Key) Key { return Key{k.Hi + other.Hi, k.Lo + other.Lo} }
-
 func fold(a, b uint64) uint64 {
 	hi, lo := bits.Mul64(a, b)
 	return hi ^ lo
