@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"sync"
 
 	"github.com/resbisim/resbisim/tableau/petri"
 )
@@ -16,10 +17,10 @@ type index struct {
 	net               *petri.Net
 	places            map[string]petri.Place
 	transitions       map[string]petri.Transition
-	consumers         [][]petri.Transition // by place
-	producers         [][]petri.Transition // by place
-	watchers          [][]petri.Transition // each consumer once, under its least used input place
-	sources           []petri.Transition   // those with an empty preset
+	consumers         [][]petri.Transition        // by place
+	producers         func() [][]petri.Transition // by place; built on first use, as most proofs need neither
+	watchers          func() [][]petri.Transition // each consumer once, under its least used input place
+	sources           []petri.Transition          // those with an empty preset
 	communicationFree bool
 }
 
@@ -40,16 +41,20 @@ func newIndex(net *petri.Net) *index {
 		}
 	}
 	x.consumers = byPlace(net, func(t *petri.TransitionInfo) petri.Multiset { return t.Pre })
-	x.producers = byPlace(net, func(t *petri.TransitionInfo) petri.Multiset { return t.Post })
-	x.watchers = byPlace(net, func(t *petri.TransitionInfo) (rarest petri.Multiset) {
-		for i, in := range t.Pre {
-			if i == 0 || len(x.consumers[in.Place]) < len(x.consumers[rarest[0].Place]) {
-				rarest = t.Pre[i : i+1]
-			}
-		}
-		return rarest
+	x.producers = sync.OnceValue(func() [][]petri.Transition {
+		return byPlace(net, func(t *petri.TransitionInfo) petri.Multiset { return t.Post })
 	})
+	x.watchers = sync.OnceValue(func() [][]petri.Transition { return byPlace(net, x.rarestInput) })
 	return x
+}
+
+func (x *index) rarestInput(t *petri.TransitionInfo) (rarest petri.Multiset) {
+	for i, in := range t.Pre {
+		if i == 0 || len(x.consumers[in.Place]) < len(x.consumers[rarest[0].Place]) {
+			rarest = t.Pre[i : i+1]
+		}
+	}
+	return rarest
 }
 
 // byPlace lists each transition under some of its places.
@@ -83,7 +88,7 @@ func (v *verifier) enabled(m petri.Multiset, wanted labelSet) ([]petri.Transitio
 	}
 	scan(v.sources)
 	for _, term := range m {
-		scan(v.watchers[term.Place])
+		scan(v.watchers()[term.Place])
 	}
 	return found, v.tick(scanned)
 }

@@ -110,7 +110,7 @@ func (v *verifier) settle(w *weights) error {
 		}
 	}
 	for p := range w.byPlace {
-		for _, t := range v.producers[p] {
+		for _, t := range v.producers()[p] {
 			waiting[t]++
 		}
 	}
@@ -128,12 +128,12 @@ func (v *verifier) settle(w *weights) error {
 			continue
 		}
 		w.byPlace[p] = next.firings
-		for _, t := range v.producers[p] {
+		for _, t := range v.producers()[p] {
 			if waiting[t]--; waiting[t] == 0 && len(v.info(t).Pre) > 0 {
 				offer(t)
 			}
 		}
-		if err := v.tick(8 + len(v.producers[p])); err != nil {
+		if err := v.tick(8 + len(v.producers()[p])); err != nil {
 			return err
 		}
 	}

@@ -135,7 +135,7 @@ func (v *verifier) stubborn(m petri.Multiset, labels labelSet, seed petri.Transi
 			enabled, needed = append(enabled, todo[0]), v.rivals(todo[0], labels)
 		} else {
 			p := lacking[0].Place
-			needed = slices.DeleteFunc(slices.Clone(v.producers[p]), func(u petri.Transition) bool {
+			needed = slices.DeleteFunc(slices.Clone(v.producers()[p]), func(u petri.Transition) bool {
 				return !labels.has(v.info(u).Label) || v.effect(u, p) <= 0
 			})
 			feeds = feeds || slices.Contains(needed, seed)

@@ -30,7 +30,8 @@ func (r *reader) arc(e *element) {
 	if a.source == "" || a.target == "" {
 		r.Fail(e.at, "an arc lacks its source or its target: %s", draft.Excerpt(r.Text, e.at))
 	}
-	source, target := r.nodes[a.source], r.nodes[a.target]
+	source, _ := r.node(a.source)
+	target, _ := r.node(a.target)
 	if source.resolved && target.resolved {
 		r.connect(a, source, target)
 	} else {

@@ -15,7 +15,8 @@ type reader struct {
 	*stream
 	wanted     int // index into nets
 	nets       []heading
-	nodes      map[string]node
+	numbers    *draft.Table // by id: an index into nodes
+	nodes      []node
 	references []string // the ids of reference nodes, in file order
 	pending    []arc    // arcs that came before one of their ends
 	renamed    []renaming
@@ -44,7 +45,7 @@ func Read(d *draft.Draft) {
 }
 
 func readDocument(d *draft.Draft, wanted int) *reader {
-	r := &reader{stream: newStream(d), wanted: wanted, nodes: map[string]node{}, constants: map[string]string{}}
+	r := &reader{stream: newStream(d), wanted: wanted, numbers: draft.NewTable(0), constants: map[string]string{}}
 	document := &element{}
 	root := r.next(document)
 	switch {

@@ -23,15 +23,24 @@ func (n node) kind() string {
 	return "transition"
 }
 
+func (r *reader) node(id string) (node, bool) {
+	if number, ok := r.numbers.Get(id); ok {
+		return r.nodes[number], true
+	}
+	return node{}, false
+}
+
 func (r *reader) declare(e *element, n node) {
 	id := e.attr("id")
 	if id == "" {
 		r.Fail(e.at, "a %s has no id: %s", n.kind(), draft.Excerpt(r.Text, e.at))
-	} else if earlier, ok := r.nodes[id]; ok {
+	} else if earlier, ok := r.node(id); ok {
 		r.Fail(e.at, "duplicate id %s: the %s on line %d has it too", draft.Quote(id), earlier.kind(), draft.Line(r.Text, earlier.at))
+	} else {
+		n.at, n.resolved = e.at, n.ref == ""
+		r.numbers.Add(id, int32(len(r.nodes)))
+		r.nodes = draft.Append(r.nodes, n)
 	}
-	n.at, n.resolved = e.at, n.ref == ""
-	r.nodes[id] = n
 }
 
 func (r *reader) reference(e *element) {
@@ -51,7 +60,7 @@ func (r *reader) resolve() {
 		r.follow(id)
 	}
 	end := func(a arc, id string) node {
-		n, ok := r.nodes[id]
+		n, ok := r.node(id)
 		if !ok {
 			r.Fail(a.at, "the arc from %s to %s dangles: no place or transition has the id %s", draft.Quote(a.source), draft.Quote(a.target), draft.Quote(id))
 		}
@@ -67,9 +76,9 @@ func (r *reader) resolve() {
 // follow resolves a whole chain of references at once, so that all chains together take linear time.
 func (r *reader) follow(id string) {
 	var chain []string
-	n := r.nodes[id]
+	n, _ := r.node(id)
 	for !n.resolved && r.OK() {
-		next, ok := r.nodes[n.ref]
+		next, ok := r.node(n.ref)
 		switch chain = append(chain, id); {
 		case !ok:
 			r.Fail(n.at, "the reference %s points to %s, which no node has as its id", draft.Quote(id), draft.Quote(n.ref))
@@ -81,14 +90,20 @@ func (r *reader) follow(id string) {
 		id, n = n.ref, next
 	}
 	for _, link := range chain {
-		r.nodes[link] = n
+		if number, ok := r.numbers.Get(link); ok {
+			r.nodes[number] = n
+		}
 	}
 }
 
 func (r *reader) cycle(start string) string {
 	const most = 8
 	ids := []string{draft.Quote(start)}
-	for id := r.nodes[start].ref; id != start; id = r.nodes[id].ref {
+	next := func(id string) string {
+		n, _ := r.node(id)
+		return n.ref
+	}
+	for id := next(start); id != start; id = next(id) {
 		if len(ids) == most {
 			ids = append(ids, "...")
 			break

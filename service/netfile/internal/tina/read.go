@@ -13,8 +13,8 @@ import (
 
 type parser struct {
 	lexer
-	places      *table
-	transitions *table
+	places      *draft.Table
+	transitions *draft.Table
 	earlyLabels []labelling // those that came before any transition of their name
 }
 
@@ -28,7 +28,7 @@ type labelling struct {
 // Read reads the draft's text into it.
 func Read(d *draft.Draft) {
 	places, transitions := d.Reserve(countDeclarations(d.Text))
-	p := parser{lexer: lexer{Draft: d}, places: newTable(places), transitions: newTable(transitions)}
+	p := parser{lexer: lexer{Draft: d}, places: draft.NewTable(places), transitions: draft.NewTable(transitions)}
 	for p.next(); p.kind != end; {
 		p.declaration()
 	}
@@ -125,7 +125,7 @@ func (p *parser) interval(t petri.Transition) {
 
 func (p *parser) labelDeclaration(at int) {
 	node, label := p.word("a place or a transition"), petri.Label(p.word("a label"))
-	if t, ok := p.transitions.get(node); ok {
+	if t, ok := p.transitions.Get(node); ok {
 		p.Transitions[t].Label = label
 	} else {
 		p.earlyLabels = append(p.earlyLabels, labelling{at, node, label})
@@ -136,11 +136,11 @@ func (p *parser) labelDeclaration(at int) {
 func (p *parser) applyEarlyLabels() {
 	for i := len(p.earlyLabels) - 1; i >= 0 && p.OK(); i-- {
 		lb := p.earlyLabels[i]
-		if t, ok := p.transitions.get(lb.node); ok {
+		if t, ok := p.transitions.Get(lb.node); ok {
 			if p.Transitions[t].Label == "" {
 				p.Transitions[t].Label = lb.label
 			}
-		} else if _, ok := p.places.get(lb.node); !ok {
+		} else if _, ok := p.places.Get(lb.node); !ok {
 			p.Fail(lb.at, "lb labels %s, which is neither a place nor a transition", draft.Quote(lb.node))
 		}
 	}
@@ -149,22 +149,22 @@ func (p *parser) applyEarlyLabels() {
 func (p *parser) place() petri.Place {
 	at := p.at
 	id := p.id("a place")
-	if number, ok := p.places.get(id); ok {
+	if number, ok := p.places.Get(id); ok {
 		return petri.Place(number)
 	}
 	place := p.AddPlace(at, petri.PlaceInfo{ID: id})
-	p.places.add(id, int32(place))
+	p.places.Add(id, int32(place))
 	return place
 }
 
 func (p *parser) transition() petri.Transition {
 	at := p.at
 	id := p.id("a transition")
-	if number, ok := p.transitions.get(id); ok {
+	if number, ok := p.transitions.Get(id); ok {
 		return petri.Transition(number)
 	}
 	t := p.AddTransition(at, petri.TransitionInfo{ID: id})
-	p.transitions.add(id, int32(t))
+	p.transitions.Add(id, int32(t))
 	return t
 }
 

@@ -1,14 +1,14 @@
-package tina
+package draft
 
 import (
 	"hash/maphash"
 	"math/bits"
 )
 
-// table numbers names. Looking names up is most of the work of reading a large net, and a map takes
+// Table numbers names. Looking names up is most of the work of reading a large net, and a map takes
 // three cache misses to do it: the control word, the slot, and the text that the slot points to.
 // Most names are short, so the table keeps those inside their slots, and takes one.
-type table struct {
+type Table struct {
 	seed  maphash.Seed // random, so that no file can be made to collide
 	slots []slot       // open addressing; a power of two, and at most half full
 	used  int
@@ -23,8 +23,9 @@ type slot struct {
 // key is a name's length plus one, and then the name.
 type key [12]byte
 
-func newTable(expected int) *table {
-	return &table{seed: maphash.MakeSeed(), slots: make([]slot, 2<<bits.Len(uint(expected))), long: map[string]int32{}}
+// NewTable returns a table with room for that many names. It grows if it must.
+func NewTable(expected int) *Table {
+	return &Table{seed: maphash.MakeSeed(), slots: make([]slot, 2<<bits.Len(uint(expected))), long: map[string]int32{}}
 }
 
 func keyOf(name string) (k key, fits bool) {
@@ -32,7 +33,8 @@ func keyOf(name string) (k key, fits bool) {
 	return k, copy(k[1:], name) == len(name)
 }
 
-func (t *table) get(name string) (number int32, ok bool) {
+// Get returns the number of a name.
+func (t *Table) Get(name string) (number int32, ok bool) {
 	k, fits := keyOf(name)
 	if !fits {
 		number, ok = t.long[name]
@@ -42,8 +44,8 @@ func (t *table) get(name string) (number int32, ok bool) {
 	return s.number, s.key[0] != 0
 }
 
-// add adds a name that the table does not have.
-func (t *table) add(name string, number int32) {
+// Add adds a name that the table does not have.
+func (t *Table) Add(name string, number int32) {
 	k, fits := keyOf(name)
 	if !fits {
 		t.long[name] = number
@@ -62,7 +64,7 @@ func (t *table) add(name string, number int32) {
 }
 
 // find returns the slot that has k, or the free one where it belongs.
-func (t *table) find(k key) *slot {
+func (t *Table) find(k key) *slot {
 	for i := maphash.Bytes(t.seed, k[:]); ; i++ {
 		if s := &t.slots[i&uint64(len(t.slots)-1)]; s.key == k || s.key[0] == 0 {
 			return s
