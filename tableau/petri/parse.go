@@ -98,7 +98,7 @@ func (p *parser) slip(word string, miss error) error {
 		return fmt.Errorf("the count %.30s must be a whole number, in digits", word)
 	case name != word && glued == nil:
 		return fmt.Errorf("no place %.80q; did you mean %.30s*%s?", word, strings.TrimSuffix(word, name), Quote(name))
-	case len(word) > 2 && strings.HasPrefix("@initial", strings.ToLower(word)) || strings.EqualFold(word, "initial"):
+	case strings.HasPrefix(strings.ToLower(word), "@in") || strings.EqualFold(word, "initial"):
 		return fmt.Errorf("%w; the initial marking is written @initial", miss)
 	}
 	return miss
