@@ -1,5 +1,5 @@
 // Package remote connects to one or more servers. Spreading calls over them, skipping the unhealthy
-// ones and retrying are all left to gRPC, through its service config.
+// ones and retrying are left to gRPC, through its service config, but for an answer that breaks off.
 package remote
 
 import (
@@ -53,6 +53,7 @@ func Dial(o Options) (*grpc.ClientConn, error) {
 		grpc.WithDisableServiceConfig(), // DNS records must not replace the default below
 		grpc.WithDefaultServiceConfig(fmt.Sprintf(serviceConfig, o.Attempts)),
 		grpc.WithMaxCallAttempts(o.Attempts),
+		grpc.WithUnaryInterceptor(repeatBrokenAnswers(o.Attempts)),
 		// By default, gRPC does not retry a request of over 256 KiB.
 		grpc.WithDefaultCallOptions(grpc.MaxCallRecvMsgSize(math.MaxInt32), grpc.MaxRetryRPCBufferSize(math.MaxInt32)),
 		// Without pings, a call to a machine that has vanished would look like a long search.
