@@ -59,12 +59,9 @@ func (c *call) prepare(request searchRequest, defaultTime time.Duration) (s *sea
 	return s, nil
 }
 
-// options gives the library what is left of the budget.
+// options gives the library its budget, apart from the time, which is the deadline of s.ctx.
 func (s *search) options() tableau.Options {
 	options := tableau.Options{Budget: s.allowance, Relabel: s.rules, ProgressOnly: true}
-	if deadline, ok := s.ctx.Deadline(); ok {
-		options.Budget.Time = max(time.Until(deadline), 1)
-	}
 	if !s.lastMoment.IsZero() {
 		options.Observer = event.ObserverFunc(s.noteProgress)
 	}

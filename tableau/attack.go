@@ -70,11 +70,12 @@ func (p *play) move(t turn) {
 	attacks, answers := p.index.Enabled(nil, sides[at.Side], n.Label), p.index.Enabled(nil, sides[at.Side.Other()], n.Label)
 	attack := attacks[slices.IndexFunc(attacks, func(u petri.Transition) bool { return failing(fire(at.Side, u)) < 0 })]
 	at.Transition, at.Label, at.Answers = &attack, p.net.Transitions[attack].Label, len(answers)
-	at.Text = p.added(n.Add) + p.fired(at, fire(at.Side, attack))
+	attacked := fire(at.Side, attack)
+	at.Text = p.added(n.Add) + p.fired(at, attacked)
 	p.positions = append(p.positions, at)
 	for _, u := range answers[:min(len(answers), maxAnswers)] {
 		var after fast.Pair
-		after[at.Side], after[at.Side.Other()] = fire(at.Side, attack), fire(at.Side.Other(), u)
+		after[at.Side], after[at.Side.Other()] = attacked, fire(at.Side.Other(), u)
 		f := n.Then[failing(after[at.Side.Other()])]
 		if at.Side == proof.Right {
 			f = f.Not()

@@ -126,7 +126,7 @@ func (p *publisher) publish() {
 			}
 		}
 	}
-	p.result.Size, p.result.Classes, p.result.Unknown = p.sieve.Size(), p.sieve.Classes, nil
+	p.result.Size, p.result.Classes, p.result.Unknown = p.sieve.Size(), p.sieve.Classes(), nil
 	for _, pair := range p.sieve.Unknown {
 		p.result.Unknown = append(p.result.Unknown, pairOf(pair))
 	}

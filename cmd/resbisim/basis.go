@@ -35,11 +35,9 @@ Exit codes: 0 complete, or complete up to a size; 2 failure; 3 cut short.`,
   resbisim basis net.pnml --max-size 1 --relabel '(.*)_[0-9]+=$1'`,
 		Args: operands("NET"),
 		RunE: func(command *cobra.Command, args []string) error {
-			file, err := c.net.read(args[0])
-			if err != nil {
-				return err
-			}
-			return c.server.run(command, func(s *session) error { return c.run(s, args[0], c.request(file)) })
+			return c.server.runOnNet(command, &c.net, args[0], func(s *session, file *pb.NetFile) error {
+				return c.run(s, args[0], c.request(file))
+			})
 		},
 	}
 	positiveFlag(command, "max-size", &c.maxSize, "allow `K` tokens in a side of a law (default 1 to 4, by the net's size; with --depth, any)")

@@ -33,11 +33,9 @@ Exit codes: 0 equivalent, 1 not equivalent, 2 failure, 3 unknown.`,
 		Args:              pairOperands,
 		ValidArgsFunction: c.net.completePair,
 		RunE: func(command *cobra.Command, args []string) error {
-			file, err := c.net.read(args[0])
-			if err != nil {
-				return err
-			}
-			return c.server.run(command, func(s *session) error { return c.run(s, args[0], c.request(file, args[1], args[2])) })
+			return c.server.runOnNet(command, &c.net, args[0], func(s *session, file *pb.NetFile) error {
+				return c.run(s, args[0], c.request(file, args[1], args[2]))
+			})
 		},
 	}
 	c.question.declare(command)

@@ -27,11 +27,7 @@ A failed write leaves an existing file untouched.`,
 			if err := c.output.settle(); err != nil {
 				return err
 			}
-			file, err := c.net.read(args[0])
-			if err != nil {
-				return err
-			}
-			return c.server.run(command, func(s *session) error { return c.run(s, file) })
+			return c.server.runOnNet(command, &c.net, args[0], c.run)
 		},
 	}
 	c.output.declare(command)

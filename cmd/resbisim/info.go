@@ -35,11 +35,7 @@ Verdicts depend on the labels, so use this to try --relabel and --hide.`,
 		Example: `  resbisim info net.pnml --relabel '(.*)_[0-9]+=$1'`,
 		Args:    operands("NET"),
 		RunE: func(command *cobra.Command, args []string) error {
-			file, err := c.net.read(args[0])
-			if err != nil {
-				return err
-			}
-			return c.server.run(command, func(s *session) error { return c.run(s, file) })
+			return c.server.runOnNet(command, &c.net, args[0], c.run)
 		},
 	}
 	command.Flags().BoolVar(&c.all, "all", false, fmt.Sprintf("list every place and label, not only the first %d", maxListed))

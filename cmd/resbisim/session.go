@@ -48,6 +48,15 @@ func (f *serverFlags) run(command *cobra.Command, work func(*session) error) err
 	return f.explain(err, argumentNames)
 }
 
+// runOnNet is run for a command whose only input is a net's file, which it reads first.
+func (f *serverFlags) runOnNet(command *cobra.Command, net *netFlags, path string, work func(*session, *pb.NetFile) error) error {
+	file, err := net.read(path)
+	if err != nil {
+		return err
+	}
+	return f.run(command, func(s *session) error { return work(s, file) })
+}
+
 func (s *session) printMessage(message proto.Message) error {
 	document, err := apijson.Marshal(message)
 	if err == nil {

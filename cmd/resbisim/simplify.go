@@ -36,11 +36,9 @@ Exit codes: 0 the net was written, 2 failure, 3 stopped before there was a net.`
 			if err := c.output.settle(); err != nil {
 				return err
 			}
-			file, err := c.net.read(args[0])
-			if err != nil {
-				return err
-			}
-			return c.server.run(command, func(s *session) error { return c.run(s, args[0], c.request(file)) })
+			return c.server.runOnNet(command, &c.net, args[0], func(s *session, file *pb.NetFile) error {
+				return c.run(s, args[0], c.request(file))
+			})
 		},
 	}
 	c.output.declare(command)

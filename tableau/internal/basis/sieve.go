@@ -27,7 +27,6 @@ const (
 type Sieve struct {
 	Laws     []fast.Finding // each with its larger side on the left
 	Unknown  []fast.Pair
-	Classes  int
 	Complete bool
 
 	search   *fast.Search
@@ -49,6 +48,9 @@ func New(search *fast.Search, scope rewrite.Scope) *Sieve {
 		buckets: map[scratch.Key]*tree{}, signer: signer{net: net, arena: scratch.NewArena(net.Meter)},
 	}
 }
+
+// Classes returns the number of classes found so far.
+func (s *Sieve) Classes() int { return len(s.members) }
 
 // Size returns the greatest size up to which every resource is classified.
 func (s *Sieve) Size() petri.Count {
@@ -157,7 +159,7 @@ func (s *Sieve) classify(m petri.Multiset) bool {
 	const classBytes = 256
 	s.meter.Hold(classBytes + scratch.TermBytes*len(m))
 	leaf.members, s.members = append(leaf.members, m), append(s.members, m)
-	s.Unknown, s.Classes = append(s.Unknown, unknown...), s.Classes+1
+	s.Unknown = append(s.Unknown, unknown...)
 	return true
 }
 
@@ -183,7 +185,6 @@ func (s *Sieve) retry(pair fast.Pair, limit budget.Work) {
 		case proof.Equivalent:
 			s.adopt(pair, outcome)
 			s.members = slices.DeleteFunc(s.members, func(m petri.Multiset) bool { return m.Covers(pair[proof.Left]) })
-			s.Classes = len(s.members)
 		case proof.NotEquivalent:
 		}
 	}

@@ -24,7 +24,7 @@ func (s *Search) rememberKin(p Pair, f formula.Formula) {
 	if s.kin == nil {
 		s.kin = map[scratch.Key][]formula.Formula{}
 	}
-	key, _ := keyOf(core, false)
+	key, _ := keyOf(core)
 	if s.kin[key] == nil {
 		s.meter.Hold(96)
 	}
@@ -33,7 +33,7 @@ func (s *Search) rememberKin(p Pair, f formula.Formula) {
 
 // kinFormula returns a formula that refutes the whole pair, or none. One that does moves to the front.
 func (s *Search) kinFormula(core, whole Pair, scope rewrite.Scope) formula.Formula {
-	key, _ := keyOf(core, false)
+	key, _ := keyOf(core)
 	recent := s.kin[key]
 	for i, f := range recent {
 		if !s.Formulas.Refutes(f, scope) {

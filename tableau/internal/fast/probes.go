@@ -68,7 +68,7 @@ func (p *prober) try(work budget.Work) bool {
 		f = found
 		return p.Formulas.Refutes(f, q.Scope)
 	}
-	if !refutes(probe{}, f) && !p.round(&p.others, q.Pair, work/2, refutes) {
+	if !p.Formulas.Refutes(f, q.Scope) && !p.round(&p.others, q.Pair, work/2, refutes) {
 		p.round(&p.unrehearsed, p.small, work/2, func(next probe, _ formula.Formula) bool {
 			p.favoured = append(p.favoured, next)
 			return false

@@ -29,15 +29,13 @@ func newRefuter(net *netindex.Index, formulas *formula.Table) refuter {
 }
 
 // keyOf is the same for a pair and its mirror image, and so also returns the side that it put first.
-// A formula that adds no tokens refutes more, and has its own entry.
-func keyOf(p Pair, adds bool) (scratch.Key, proof.Side) {
+func keyOf(p Pair) (scratch.Key, proof.Side) {
 	first := orient(p)
-	key := scratch.KeyOf(p[first]).With(p[first.Other()])
-	if adds {
-		key = key.And(1, 1)
-	}
-	return key, first
+	return scratch.KeyOf(p[first]).With(p[first.Other()]), first
 }
+
+// adding is a pair's key for formulas that add tokens. They refute less, and so have their own entry.
+func adding(key scratch.Key) scratch.Key { return key.And(1, 1) }
 
 func facing(side proof.Side, f formula.Formula) formula.Formula {
 	if side == proof.Right {
@@ -49,7 +47,10 @@ func facing(side proof.Side, f formula.Formula) formula.Formula {
 // record keeps f for good, unless a formula that is no deeper is known.
 func (r *refuter) record(p Pair, f formula.Formula) {
 	n := r.formulas.Node(f)
-	key, first := keyOf(p, n.Adds())
+	key, first := keyOf(p)
+	if n.Adds() {
+		key = adding(key)
+	}
 	before := r.known.Get(key)
 	if before == formula.None {
 		r.net.Meter.Stats.Refutations++
@@ -60,9 +61,9 @@ func (r *refuter) record(p Pair, f formula.Formula) {
 }
 
 func (r *refuter) recall(p Pair, scope rewrite.Scope) formula.Formula {
-	key, first := keyOf(p, false)
+	key, first := keyOf(p)
 	r.net.Meter.Charge(4 + len(p[proof.Left])/2)
-	for _, key := range [...]scratch.Key{key, key.And(1, 1)} {
+	for _, key := range [...]scratch.Key{key, adding(key)} {
 		if f := r.known.Get(key); r.formulas.Refutes(f, scope) {
 			return facing(first, f)
 		}
