@@ -8,6 +8,8 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/resbisim/resbisim/cmd/resbisim/internal/cli"
 )
 
 func TestCoreCasesGetTheirKnownAnswersAndLevels(t *testing.T) {
@@ -15,11 +17,11 @@ func TestCoreCasesGetTheirKnownAnswersAndLevels(t *testing.T) {
 	for _, row := range readTable(t, shared(t, "cases", "cases.tsv")) {
 		question := []string{shared(t, "cases", row["net"]), row["left"], row["right"]}
 		if row["tier"] == "core" {
-			resbisim(t, append([]string{"check"}, question...)...).expect(t, map[string]exitCode{"yes": exitYes, "no": exitNo}[row["bisimilar"]])
+			resbisim(t, append([]string{"check"}, question...)...).expect(t, map[string]cli.ExitCode{"yes": cli.ExitYes, "no": cli.ExitNo}[row["bisimilar"]])
 		}
 		if row["level"] != "" {
 			result := resbisim(t, append([]string{"level"}, question...)...)
-			if result.expect(t, exitYes); !strings.HasPrefix(result.stdout, row["level"]+"\n") {
+			if result.expect(t, cli.ExitYes); !strings.HasPrefix(result.stdout, row["level"]+"\n") {
 				t.Errorf("%v: got %.200s, want level %s", question, result.stdout, row["level"])
 			}
 		}
@@ -28,9 +30,9 @@ func TestCoreCasesGetTheirKnownAnswersAndLevels(t *testing.T) {
 
 func TestKnownLawsOfTheCases(t *testing.T) {
 	t.Parallel()
-	resbisim(t, "basis", shared(t, "cases", "nets", "ring5.net")).expect(t, exitYes, "p2 = p0\np3 = p0\np4 = p0\np1 = p0\n2*p0 = p0\n", "2 classes")
+	resbisim(t, "basis", shared(t, "cases", "nets", "ring5.net")).expect(t, cli.ExitYes, "p2 = p0\np3 = p0\np4 = p0\np1 = p0\n2*p0 = p0\n", "2 classes")
 	smaller := filepath.Join(t.TempDir(), "smaller.net")
-	resbisim(t, "simplify", shared(t, "cases", "nets", "twin100x40.net"), "-o", smaller, "--timeout", "0").expect(t, exitYes)
+	resbisim(t, "simplify", shared(t, "cases", "nets", "twin100x40.net"), "-o", smaller, "--timeout", "0").expect(t, cli.ExitYes)
 	text, err := os.ReadFile(smaller)
 	check(t, err)
 	left := map[string]int{}
@@ -48,7 +50,7 @@ func TestOneMoreTokenMattersInPublicNets(t *testing.T) {
 	t.Parallel()
 	for file, place := range map[string]string{"mcc--Philosophers.pnml": "Fork_1", "mcc--GPPP-huge-marking.pnml": "ATP"} {
 		net, certificate := shared(t, "nets", file), filepath.Join(t.TempDir(), "proof.json")
-		resbisim(t, "check", net, "@initial", "@initial + "+place, "--certificate", certificate).expect(t, exitNo)
-		resbisim(t, "verify", net, certificate).expect(t, exitYes, "are not resource bisimilar")
+		resbisim(t, "check", net, "@initial", "@initial + "+place, "--certificate", certificate).expect(t, cli.ExitNo)
+		resbisim(t, "verify", net, certificate).expect(t, cli.ExitYes, "are not resource bisimilar")
 	}
 }

@@ -16,6 +16,8 @@ import (
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
+
+	"github.com/resbisim/resbisim/cmd/resbisim/internal/cli"
 )
 
 var checkForEver = slices.Concat([]string{"check"}, endless, []string{"--timeout", "0"})
@@ -38,7 +40,7 @@ func terminal(t *testing.T, environment ...string) (screen string) {
 	_, err = tty.WriteString("\x03")
 	check(t, err)
 	rest, _ := io.ReadAll(tty) // it ends with an error when the process does
-	if code, _ := codeOf(cmd.Wait()); code != exitUnknown {
+	if code, _ := codeOf(cmd.Wait()); code != cli.ExitUnknown {
 		t.Errorf("%v after %q", code, rest)
 	}
 	return screen + string(rest)
@@ -65,7 +67,7 @@ func TestInterruptedPipeGetsAResult(t *testing.T) {
 	p.await(t, `{"progress":`)
 	check(t, p.Process.Signal(os.Interrupt))
 	result := p.finish(t)
-	result.expect(t, exitUnknown, "Stopped after")
+	result.expect(t, cli.ExitUnknown, "Stopped after")
 	var last struct {
 		Reason     string
 		Statistics struct{ Nodes string }
@@ -104,7 +106,7 @@ func TestEveryCommandCanBeInterrupted(t *testing.T) {
 		p := start(t, command(t, append(args, "--server", address)...))
 		<-called
 		check(t, p.Process.Signal(os.Interrupt))
-		p.finish(t).expect(t, exitUnknown, text)
+		p.finish(t).expect(t, cli.ExitUnknown, text)
 		if left, _ := os.ReadDir(filepath.Dir(file)); len(left) > 0 {
 			t.Errorf("%s left %v behind", args[0], left)
 		}

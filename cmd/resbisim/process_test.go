@@ -17,6 +17,8 @@ import (
 	"time"
 
 	"google.golang.org/grpc"
+
+	"github.com/resbisim/resbisim/cmd/resbisim/internal/cli"
 )
 
 // patience ends a process that hangs. Nothing should come near it.
@@ -33,11 +35,11 @@ func command(t *testing.T, args ...string) *exec.Cmd {
 
 // outcome is how a process ended.
 type outcome struct {
-	code           exitCode
+	code           cli.ExitCode
 	stdout, stderr string
 }
 
-func (o outcome) expect(t *testing.T, code exitCode, texts ...string) {
+func (o outcome) expect(t *testing.T, code cli.ExitCode, texts ...string) {
 	t.Helper()
 	if o.code != code {
 		t.Fatalf("%v, want %d\n%.2000s\n%.2000s", o.code, code, o.stdout, o.stderr)

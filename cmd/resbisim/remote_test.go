@@ -14,6 +14,8 @@ import (
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/health"
 	healthpb "google.golang.org/grpc/health/grpc_health_v1"
+
+	"github.com/resbisim/resbisim/cmd/resbisim/internal/cli"
 )
 
 func TestTLSAndToken(t *testing.T) {
@@ -28,20 +30,20 @@ func TestTLSAndToken(t *testing.T) {
 	for name, c := range map[string]struct {
 		flags []string
 		token string
-		code  exitCode
+		code  cli.ExitCode
 		text  string
 	}{
-		"everything":        {all, "", exitYes, "are resource bisimilar"},
-		"several addresses": {append([]string{"--server", s.address}, all...), "", exitYes, "are resource bisimilar"},
-		"token variable":    {slices.Concat(trust, identity), "secret", exitYes, "are resource bisimilar"},
-		"no token":          {slices.Concat(trust, identity), "", exitFailure, "--token-file"},
-		"wrong token":       {slices.Concat(trust, identity, []string{"--token-file", wrong}), "secret", exitFailure, "refused the call"},
-		"plain text":        {bearer, "", exitFailure, "add --tls"},
-		"unknown server":    {slices.Concat([]string{"--tls-ca", stranger}, identity, bearer), "", exitFailure, "unknown authority"},
-		"wrong name":        {append([]string{"--tls-server-name", "other.test"}, all...), "", exitFailure, "other.test"},
-		"no identity":       {slices.Concat(trust, bearer), "", exitFailure, "--tls-cert"},
-		"wrong identity":    {slices.Concat(trust, bearer, []string{"--tls-cert", stranger, "--tls-key", stranger}), "", exitFailure, "certificate"},
-		"half an identity":  {[]string{"--tls-cert", clients}, "", exitFailure, "both --tls-cert and --tls-key"},
+		"everything":        {all, "", cli.ExitYes, "are resource bisimilar"},
+		"several addresses": {append([]string{"--server", s.address}, all...), "", cli.ExitYes, "are resource bisimilar"},
+		"token variable":    {slices.Concat(trust, identity), "secret", cli.ExitYes, "are resource bisimilar"},
+		"no token":          {slices.Concat(trust, identity), "", cli.ExitFailure, "--token-file"},
+		"wrong token":       {slices.Concat(trust, identity, []string{"--token-file", wrong}), "secret", cli.ExitFailure, "refused the call"},
+		"plain text":        {bearer, "", cli.ExitFailure, "add --tls"},
+		"unknown server":    {slices.Concat([]string{"--tls-ca", stranger}, identity, bearer), "", cli.ExitFailure, "unknown authority"},
+		"wrong name":        {append([]string{"--tls-server-name", "other.test"}, all...), "", cli.ExitFailure, "other.test"},
+		"no identity":       {slices.Concat(trust, bearer), "", cli.ExitFailure, "--tls-cert"},
+		"wrong identity":    {slices.Concat(trust, bearer, []string{"--tls-cert", stranger, "--tls-key", stranger}), "", cli.ExitFailure, "certificate"},
+		"half an identity":  {[]string{"--tls-cert", clients}, "", cli.ExitFailure, "both --tls-cert and --tls-key"},
 	} {
 		cmd := command(t, append(question, c.flags...)...)
 		if c.token != "" {
@@ -62,10 +64,10 @@ func TestLargeMessagesOverServer(t *testing.T) {
 	remote, local, converted := filepath.Join(folder, "remote.json"), filepath.Join(folder, "local.json"), filepath.Join(folder, "net.json")
 	address := startServer(t).address
 
-	resbisim(t, "check", net, left, right, "--certificate", remote, "--server", address).expect(t, exitYes)
-	resbisim(t, "verify", net, remote, "--server", address).expect(t, exitYes, "valid")
-	resbisim(t, "convert", net, "-o", converted, "--server", address).expect(t, exitYes)
-	resbisim(t, "level", net, left, right, "--certificate", local, "--server", address).expect(t, exitYes, "infinite")
+	resbisim(t, "check", net, left, right, "--certificate", remote, "--server", address).expect(t, cli.ExitYes)
+	resbisim(t, "verify", net, remote, "--server", address).expect(t, cli.ExitYes, "valid")
+	resbisim(t, "convert", net, "-o", converted, "--server", address).expect(t, cli.ExitYes)
+	resbisim(t, "level", net, left, right, "--certificate", local, "--server", address).expect(t, cli.ExitYes, "infinite")
 	for _, file := range []string{net, remote, local, converted} {
 		info, err := os.Stat(file)
 		check(t, err)
@@ -120,7 +122,7 @@ func TestBatchOutlivesAServer(t *testing.T) {
 	check(t, servers[0].Process.Kill())
 
 	result := p.finish(t)
-	result.expect(t, exitUnknown, "20 equivalent, 20 not equivalent, 20 unknown, 0 failed")
+	result.expect(t, cli.ExitUnknown, "20 equivalent, 20 not equivalent, 20 unknown, 0 failed")
 	lines := batchLines(t, result.stdout)
 	if len(lines) != len(verdicts) {
 		t.Fatalf("%d lines for %d questions", len(lines), len(verdicts))
@@ -149,7 +151,7 @@ func TestBatchGivesUpWhenRefused(t *testing.T) {
 	t.Parallel()
 	s := startServer(t, "--token-file", writeFile(t, "token", "secret"))
 	result := resbisim(t, "batch", example("questions.tsv"), "--server", s.address, "--jobs", "1")
-	result.expect(t, exitFailure, "5 failed", "--token-file")
+	result.expect(t, cli.ExitFailure, "5 failed", "--token-file")
 	if lines := batchLines(t, result.stdout); len(lines) != 5 || !strings.HasPrefix(lines[4].Error, "not answered") {
 		t.Errorf("got %+v", lines)
 	}
@@ -165,8 +167,8 @@ func TestBatchSkipsAnUnhealthyServer(t *testing.T) {
 	healthpb.RegisterHealthServer(sick, report)
 	file, _ := mixedBatch(t, 9)
 	byName := strings.Replace(startServer(t).address, "127.0.0.1", "localhost", 1)
-	resbisim(t, "batch", file, "--jobs", "2", "--server", serveMock(t, sick)+","+byName).expect(t, exitUnknown, " 0 failed")
-	resbisim(t, "info", example("shop.net"), "--server", "dns:///"+byName).expect(t, exitYes)
+	resbisim(t, "batch", file, "--jobs", "2", "--server", serveMock(t, sick)+","+byName).expect(t, cli.ExitUnknown, " 0 failed")
+	resbisim(t, "info", example("shop.net"), "--server", "dns:///"+byName).expect(t, cli.ExitYes)
 }
 
 func TestStoppedServer(t *testing.T) {
@@ -174,5 +176,5 @@ func TestStoppedServer(t *testing.T) {
 	s := startServer(t)
 	check(t, s.Process.Signal(os.Interrupt))
 	awaitServeLog(t, s.log, "stopped")
-	resbisim(t, "info", example("shop.net"), "--server", s.address).expect(t, exitFailure, "no server at "+s.address+" is available")
+	resbisim(t, "info", example("shop.net"), "--server", s.address).expect(t, cli.ExitFailure, "no server at "+s.address+" is available")
 }

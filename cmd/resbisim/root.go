@@ -1,12 +1,13 @@
 package main
 
 import (
-	"errors"
-	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
+
+	"github.com/resbisim/resbisim/cmd/resbisim/internal/cli"
+	"github.com/resbisim/resbisim/cmd/resbisim/internal/commands"
+	"github.com/resbisim/resbisim/cmd/resbisim/internal/serve"
 )
 
 func newRootCommand() *cobra.Command {
@@ -33,10 +34,10 @@ Exit codes: 0 equivalent, valid or done; 1 not equivalent, or invalid;
 		RunE:                       missingCommand,
 	}
 	root.SetVersionTemplate("resbisim {{.Version}}\n")
-	root.SetUsageFunc(printUsage)
-	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error { return usageError{err} })
-	root.AddCommand(newCheckCommand(), newVerifyCommand(), newLevelCommand(), newBasisCommand(), newSimplifyCommand(),
-		newBatchCommand(), newInfoCommand(), newConvertCommand(), newServeCommand())
+	root.SetUsageFunc(cli.PrintUsage)
+	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error { return cli.Usagef("%w", err) })
+	root.AddCommand(commands.Check(), commands.Verify(), commands.Level(), commands.Basis(), commands.Simplify(),
+		commands.Batch(), commands.Info(), commands.Convert(), serve.Command())
 	root.InitDefaultCompletionCmd()
 	if completion, _, err := root.Find([]string{"completion"}); err == nil {
 		completion.RunE = missingCommand // by default it prints its help as a success, for the shell to run
@@ -51,32 +52,10 @@ func missingCommand(root *cobra.Command, args []string) error {
 		if err := root.Help(); err != nil {
 			return err
 		}
-		return exitFailure
+		return cli.ExitFailure
 	}
 	if near := root.SuggestionsFor(args[0]); len(near) > 0 {
-		return usagef("there is no command %q; did you mean %s?", args[0], strings.Join(near, " or "))
+		return cli.Usagef("there is no command %q; did you mean %s?", args[0], strings.Join(near, " or "))
 	}
-	return usagef("there is no command %q", args[0])
-}
-
-// usageError is a fault in the command line itself. Its report ends with the command's usage.
-type usageError struct{ error }
-
-func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
-
-// operands demands exactly these arguments.
-func operands(names ...string) cobra.PositionalArgs {
-	return func(_ *cobra.Command, args []string) error {
-		if len(args) < len(names) {
-			return usagef("missing %s", strings.Join(names[len(args):], " and "))
-		}
-		if len(args) == len(names) {
-			return nil
-		}
-		text := fmt.Sprintf("unexpected argument %q", args[len(names)])
-		if slices.Contains(names, "RIGHT") {
-			text += "; put a resource with a space or a * in quotes, as in '2*five + ten'"
-		}
-		return usageError{errors.New(text)}
-	}
+	return cli.Usagef("there is no command %q", args[0])
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"github.com/resbisim/resbisim/cmd/resbisim/internal/cli"
 	"github.com/resbisim/resbisim/tableau/proof"
 )
 
@@ -67,9 +68,9 @@ func parses(ts *testscript.TestScript, _ bool, args []string) {
 	ts.Check(err)
 }
 
-func codeOf(err error) (exitCode, error) {
+func codeOf(err error) (cli.ExitCode, error) {
 	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
-		return exitCode(exit.ExitCode()), nil
+		return cli.ExitCode(exit.ExitCode()), nil
 	}
-	return exitYes, err
+	return cli.ExitYes, err
 }

@@ -28,11 +28,13 @@ import (
 	"google.golang.org/grpc/metadata"
 	"google.golang.org/grpc/status"
 
+	"github.com/resbisim/resbisim/cmd/resbisim/internal/cli"
+	"github.com/resbisim/resbisim/cmd/resbisim/internal/serve"
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
 )
 
 func runServe(ctx context.Context, log io.Writer, args ...string) error {
-	command := newServeCommand()
+	command := serve.Command()
 	command.SilenceUsage, command.SilenceErrors = true, true
 	command.SetErr(log)
 	command.SetArgs(append([]string{"--listen", "127.0.0.1:0"}, args...))
@@ -84,7 +86,7 @@ func TestServeFromStartToSIGTERM(t *testing.T) {
 	metrics, address := awaitServeLog(t, log, "serving metrics"), awaitServeLog(t, log, "listening")
 
 	pair, _ := tls.LoadX509KeyPair(identity, identity)
-	pool, _ := readAuthorities(identity)
+	pool, _ := cli.ReadAuthorities(identity)
 	twoPlaces := &pb.ReadNetRequest{Source: &pb.ReadNetRequest_Net{Net: &pb.Net{Places: []*pb.Place{{Id: "p"}, {Id: "q"}}}}}
 	for _, c := range []struct {
 		certificates []tls.Certificate
@@ -150,24 +152,12 @@ func TestServeRefusesBadSettings(t *testing.T) { // each is refused before a soc
 	}
 }
 
-func TestByteSize(t *testing.T) {
-	for text, want := range map[string]int{"0": 0, "17": 17, "3B": 3, "2 kib": 2048, "5MB": 5e6, "1GiB": 1 << 30} {
-		var got, again int
-		size := byteSize[int]{&got}
-		if err := size.Set(text); err != nil || got != want || (byteSize[int]{&again}).Set(size.String()) != nil || again != want {
-			t.Errorf("%q: got %d, then %d, %v", text, got, again, err)
-		}
-	}
-}
-
 func TestServeFlagsAreDocumented(t *testing.T) {
 	page, err := os.ReadFile("../../docs/service.md")
 	if err != nil {
 		t.Fatal(err)
 	}
-	flags := pflag.NewFlagSet("", pflag.ContinueOnError)
-	new(serveSettings).declare(flags)
-	flags.VisitAll(func(flag *pflag.Flag) {
+	serve.Command().Flags().VisitAll(func(flag *pflag.Flag) {
 		row := "`--" + flag.Name + "`"
 		if flag.DefValue != "" && flag.DefValue != "false" {
 			row += " | `" + strings.NewReplacer("h0m0s", "h", "m0s", "m").Replace(flag.DefValue) + "`"

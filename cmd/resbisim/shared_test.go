@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/resbisim/resbisim/cmd/resbisim/internal/cli"
 )
 
 // shared returns a path in the folder of public nets, which is no part of the project.
@@ -42,10 +44,10 @@ func TestInfoAgreesWithTheManifest(t *testing.T) {
 		t.Run(row["file"], func(t *testing.T) {
 			result := resbisim(t, "info", "--json", shared(t, "nets", row["file"]))
 			if !slices.Contains([]string{"pt", "read arcs", "timed (stochastic) transitions"}, row["kind"]) {
-				result.expect(t, exitFailure, row["file"])
+				result.expect(t, cli.ExitFailure, row["file"])
 				return
 			}
-			result.expect(t, exitYes)
+			result.expect(t, cli.ExitYes)
 			var counts struct{ Places, Transitions, Tokens, Labels, Silent int64 }
 			check(t, json.Unmarshal([]byte(result.stdout), &counts))
 			want := []string{row["places"], row["transitions"], row["initial tokens"], row["distinct labels"], row["silent transitions"]}
@@ -60,7 +62,7 @@ func TestBatchReadsTheCases(t *testing.T) {
 	t.Parallel()
 	file := shared(t, "cases", "cases.tsv")
 	result := resbisim(t, "batch", file, "--max-nodes", "100", "--timeout", "20ms")
-	result.expect(t, exitUnknown, " 0 failed")
+	result.expect(t, cli.ExitUnknown, " 0 failed")
 	rows, lines := readTable(t, file), batchLines(t, result.stdout)
 	if len(lines) != len(rows) {
 		t.Fatalf("%d lines for %d rows", len(lines), len(rows))

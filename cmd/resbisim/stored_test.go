@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/resbisim/resbisim/cmd/resbisim/internal/cli"
 	"github.com/resbisim/resbisim/tableau/proof"
 )
 
@@ -21,7 +22,7 @@ func TestStoredCertificatesStayValid(t *testing.T) {
 	var all strings.Builder
 	for _, file := range files {
 		net := strings.TrimSuffix(file, ".json")
-		resbisim(t, "verify", strings.TrimSuffix(net, filepath.Ext(net)), file).expect(t, exitYes, "The certificate is valid.")
+		resbisim(t, "verify", strings.TrimSuffix(net, filepath.Ext(net)), file).expect(t, cli.ExitYes, "The certificate is valid.")
 		data, err := os.ReadFile(file)
 		check(t, err)
 		_, err = proof.Parse(data)
@@ -41,7 +42,7 @@ func TestStoredBatchesAndNetsStillOpen(t *testing.T) {
 	const yes, no = "VERDICT_EQUIVALENT", "VERDICT_NOT_EQUIVALENT"
 	for file, want := range map[string][]string{"questions.tsv": {yes, yes, no}, "questions.jsonl": {yes}} {
 		result := resbisim(t, "batch", filepath.Join("testdata", "v1", file))
-		result.expect(t, exitYes)
+		result.expect(t, cli.ExitYes)
 		var got []string
 		for _, line := range batchLines(t, result.stdout) {
 			got = append(got, line.Verdict)

@@ -1,0 +1,94 @@
+package client
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+)
+
+// argumentNames gives the command line's name for a field of a request. A file's faults name it already.
+var argumentNames = map[string]string{
+	"file":             "",
+	"left":             "LEFT: ",
+	"right":            "RIGHT: ",
+	"certificate_file": "CERTIFICATE: ",
+	"relabel":          "--relabel: ",
+	"relation":         "--relation: ",
+	"depth":            "--depth: ",
+	"strategy":         "--strategy: ",
+	"max_size":         "--max-size: ",
+}
+
+// Explain puts a failed call into the command line's terms, and leaves any other error as it is.
+func (f *ServerFlags) Explain(err error, fields map[string]string) error {
+	failure, fromCall := status.FromError(err)
+	if err == nil || !fromCall {
+		return err
+	}
+	text := failure.Message()
+	switch failure.Code() {
+	case codes.InvalidArgument:
+		field, fault, _ := strings.Cut(text, ": ")
+		if name, known := fields[field]; known {
+			text = name + fault
+		}
+	case codes.Unavailable:
+		text = fmt.Sprintf("no server at %s is available: %s%s", f.addressList(), rootCause(text), f.transportHint(text))
+	case codes.Unauthenticated:
+		hint := "give its token with --token-file or RESBISIM_TOKEN"
+		if strings.Contains(text, "certificate") {
+			hint = "give one with --tls-cert and --tls-key"
+		}
+		text = fmt.Sprintf("the server refused the call: %s; %s", text, hint)
+	case codes.ResourceExhausted:
+		text = "the server refused the call: " + text
+	case codes.DeadlineExceeded:
+	default:
+		text = fmt.Sprintf("the server failed (%s): %s", failure.Code(), text)
+	}
+	return errors.New(text)
+}
+
+func (f *ServerFlags) addressList() string {
+	names := make([]string, len(f.Addresses))
+	for i, address := range f.Addresses {
+		names[i] = string(address)
+	}
+	return strings.Join(names, ", ")
+}
+
+// rootCause takes gRPC's wrapping off the reason for a failed connection.
+func rootCause(text string) string {
+	if _, quoted, found := strings.Cut(text, "connection error: desc = "); found {
+		if cause, err := strconv.Unquote(quoted); err == nil {
+			return strings.TrimPrefix(strings.TrimPrefix(cause, "transport: "), "Error while dialing: ")
+		}
+	}
+	if _, cause, found := strings.Cut(text, "code = Unavailable desc = "); found {
+		return cause
+	}
+	return text
+}
+
+// transportHint covers the failures whose text does not show the cause: a server just hangs up on a
+// client that speaks plain text to TLS.
+func (f *ServerFlags) transportHint(text string) string {
+	hungUp := slices.ContainsFunc([]string{"preface", "write: ", "EOF", "connection reset", "certificate required"},
+		func(symptom string) bool { return strings.Contains(text, symptom) })
+	switch {
+	case hungUp && !f.usesTLS():
+		return "; if the server uses TLS, add --tls or --tls-ca"
+	case hungUp && f.tlsCert == "":
+		return "; if the server demands a client certificate, add --tls-cert and --tls-key"
+	case hungUp:
+		return "; the server may have refused the client certificate"
+	case strings.Contains(text, "unknown authority"):
+		return "; name its authority with --tls-ca"
+	}
+	return ""
+}

@@ -1,0 +1,108 @@
+package client
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/resbisim/resbisim/cmd/resbisim/internal/cli"
+	"github.com/resbisim/resbisim/cmd/resbisim/internal/words"
+	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/service/netfile"
+	"github.com/resbisim/resbisim/tableau/petri"
+)
+
+// StandardStream, in place of a path, is standard input or standard output.
+const StandardStream = "-"
+
+// maxInputBytes keeps a request within what a protobuf message can hold, and stops an endless input.
+const maxInputBytes = 1 << 30
+
+// NetFlags say how to read a net.
+type NetFlags struct {
+	id         string
+	ignoreTime bool
+	Relabel    []*pb.RelabelRule // of --relabel and --hide together, in the order given
+}
+
+// Declare adds the flags.
+func (f *NetFlags) Declare(command *cobra.Command) {
+	add := func(rule *pb.RelabelRule) { f.Relabel = append(f.Relabel, rule) }
+	cli.ParsedFlag(command, "relabel", "replace labels by the rule `REGEX=LABEL`, in which $1 is a group; repeatable", words.Relabel, add)
+	cli.ParsedFlag(command, "hide", "replace the labels that `REGEX` matches by tau; repeatable", words.Hide, add)
+	command.Flags().StringVar(&f.id, "net", "", "of a file with several nets, take the one with this `id` or name")
+	command.Flags().BoolVar(&f.ignoreTime, "ignore-time", false, "read a timed net as its underlying untimed net")
+	cli.FlagSection(command, "Reading the net", "relabel", "hide", "net", "ignore-time")
+	cli.CompleteFlag(command, "net")
+}
+
+// Read only fetches the bytes. The server makes a net of them.
+func (f *NetFlags) Read(path string) (*pb.NetFile, error) {
+	data, err := ReadInput(path)
+	if err != nil {
+		return nil, err
+	}
+	return &pb.NetFile{Content: &pb.NetFile_Data{Data: data}, Name: InputName(path), Net: f.id, IgnoreTime: f.ignoreTime}, nil
+}
+
+// InputName is what messages call a path.
+func InputName(path string) string {
+	if path == StandardStream {
+		return "standard input"
+	}
+	return strings.ToValidUTF8(path, "\uFFFD") // a message can carry no other text
+}
+
+// ReadInput reads a whole file, or standard input.
+func ReadInput(path string) (data []byte, err error) {
+	if path == StandardStream {
+		data, err = readAll(os.Stdin)
+	} else if file, openErr := os.Open(path); openErr != nil {
+		err = openErr
+	} else {
+		defer file.Close()
+		data, err = readAll(file)
+	}
+	if cause, ok := errors.AsType[*fs.PathError](err); ok {
+		err = cause.Err
+	}
+	if err != nil {
+		return nil, fmt.Errorf("cannot read %s: %w", InputName(path), err)
+	}
+	return data, nil
+}
+
+func readAll(file *os.File) ([]byte, error) {
+	errTooLarge := errors.New("it is larger than 1 GiB")
+	var size int64
+	if info, err := file.Stat(); err == nil {
+		size = info.Size()
+	}
+	if size > maxInputBytes {
+		return nil, errTooLarge
+	}
+	buffer := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
+	if _, err := buffer.ReadFrom(io.LimitReader(file, maxInputBytes+1)); err != nil {
+		return nil, err
+	}
+	if buffer.Len() > maxInputBytes {
+		return nil, errTooLarge
+	}
+	return buffer.Bytes(), nil
+}
+
+// ReadNet fetches a net for the sake of its names. It drops the warnings, which the main call repeats.
+func ReadNet(ctx context.Context, client pb.TableauServiceClient, file *pb.NetFile) (*petri.Net, error) {
+	response, err := client.ReadNet(ctx, &pb.ReadNetRequest{Source: &pb.ReadNetRequest_File{File: file}})
+	if err != nil {
+		return nil, err
+	}
+	return netfile.FromMessage(response.GetNet())
+}
