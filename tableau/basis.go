@@ -8,6 +8,7 @@ import (
 	"github.com/resbisim/resbisim/tableau/event"
 	"github.com/resbisim/resbisim/tableau/internal/basis"
 	"github.com/resbisim/resbisim/tableau/internal/budget"
+	"github.com/resbisim/resbisim/tableau/internal/equiv"
 	"github.com/resbisim/resbisim/tableau/internal/fast"
 	"github.com/resbisim/resbisim/tableau/petri"
 	"github.com/resbisim/resbisim/tableau/proof"
@@ -54,12 +55,12 @@ type BasisResult struct {
 // Basis finds laws that generate resource bisimilarity, smallest first.
 // [NewNormaliser] rewrites markings by them.
 func Basis(ctx context.Context, net *petri.Net, q BasisQuestion, options Options) (BasisResult, error) {
-	s, err := open(ctx, net, options)
-	if err != nil {
-		return BasisResult{}, err
-	}
-	defer s.close()
-	return s.basis(q)
+	return askOnce(ctx, net, q, options, (*session).basis)
+}
+
+// Basis is [Basis] on a prepared net.
+func (p *Prepared) Basis(ctx context.Context, q BasisQuestion, options Options) (BasisResult, error) {
+	return ask(ctx, p, q, options, (*session).basis)
 }
 
 func (s *session) basis(q BasisQuestion) (BasisResult, error) {
@@ -70,13 +71,14 @@ func (s *session) basis(q BasisQuestion) (BasisResult, error) {
 		return BasisResult{}, err
 	}
 	p := publisher{session: s, onLaw: q.OnLaw}
-	p.result.Classes, p.result.Certificate = 1, s.axiom(fast.Pair{}, proof.ResourceBisimilarity, q.Depth)
+	p.result.Classes = 1 // that of the empty resource
+	p.result.Certificate = s.axiom(fast.Pair{}, proof.ResourceBisimilarity, q.Depth)
 	var reason Reason
 	var err error
-	s.sparing(func() {
+	s.withReserve(func() {
 		reason, err = s.run(func() {
 			s.search = fast.New(s.index, s.observer)
-			p.sieve = basis.New(s.search, scopeOf(proof.ResourceBisimilarity, q.Depth))
+			p.sieve = basis.New(s.search, equiv.ScopeOf(proof.ResourceBisimilarity, q.Depth))
 			p.sieve.Run(q.MaxSize, p.publishIfDue)
 		})
 	})
@@ -87,7 +89,9 @@ func (s *session) basis(q BasisQuestion) (BasisResult, error) {
 	if err != nil {
 		return BasisResult{}, err
 	}
-	if p.result.Reason, p.result.Statistics = cmp.Or(reason, finishing), s.meter.Statistics(); p.result.Reason != NoReason {
+	p.result.Statistics = s.meter.Statistics()
+	p.result.Reason = cmp.Or(reason, finishing)
+	if p.result.Reason != NoReason {
 		p.result.Completeness = CutShort
 	}
 	return p.result, nil
@@ -107,7 +111,8 @@ func (p *publisher) publishIfDue() {
 	if p.meter.Work() >= p.due && len(p.sieve.Laws) > len(p.result.Laws) {
 		p.publish()
 		const workPerRow = 100
-		p.due = p.meter.Work() + workPerRow*budget.Work(len(p.net.Transitions)+len(p.result.Certificate.Answers))
+		rows := len(p.net.Transitions) + len(p.result.Certificate.Answers)
+		p.due = p.meter.Work() + workPerRow*budget.Work(rows)
 	}
 }
 
@@ -130,7 +135,8 @@ func (p *publisher) publish() {
 	for _, pair := range p.sieve.Unknown {
 		p.result.Unknown = append(p.result.Unknown, pairOf(pair))
 	}
-	if p.result.Completeness = UpToSize; p.sieve.Complete {
+	p.result.Completeness = UpToSize
+	if p.sieve.Complete {
 		p.result.Completeness = Complete
 	}
 }

@@ -7,11 +7,12 @@ import (
 
 	"github.com/resbisim/resbisim/tableau/event"
 	"github.com/resbisim/resbisim/tableau/internal/budget"
+	"github.com/resbisim/resbisim/tableau/internal/equiv"
+	"github.com/resbisim/resbisim/tableau/internal/explain"
 	"github.com/resbisim/resbisim/tableau/internal/fast"
 	"github.com/resbisim/resbisim/tableau/internal/formula"
 	"github.com/resbisim/resbisim/tableau/internal/paper"
 	"github.com/resbisim/resbisim/tableau/internal/relate"
-	"github.com/resbisim/resbisim/tableau/internal/rewrite"
 	"github.com/resbisim/resbisim/tableau/petri"
 	"github.com/resbisim/resbisim/tableau/proof"
 )
@@ -21,7 +22,7 @@ type Strategy uint8
 
 // The strategies.
 const (
-	Fast  Strategy = iota // shared rules, learned refutations and restarts
+	Fast  Strategy = iota // shared lemmas, learned refutations and restarts
 	Paper                 // the printed algorithm; only for resource bisimilarity with no depth
 )
 
@@ -47,28 +48,39 @@ type Result struct {
 // Check answers a question. When the context or the budget ends, the verdict is unknown and the
 // error is nil.
 func Check(ctx context.Context, net *petri.Net, q Question, options Options) (Result, error) {
-	s, err := open(ctx, net, options)
-	if err != nil {
+	return askOnce(ctx, net, q, options, (*session).check)
+}
+
+// Check is [Check] on a prepared net.
+func (p *Prepared) Check(ctx context.Context, q Question, options Options) (Result, error) {
+	return ask(ctx, p, q, options, (*session).check)
+}
+
+func (s *session) check(q Question) (Result, error) {
+	if err := q.validate(s.net); err != nil {
 		return Result{}, err
 	}
-	defer s.close()
-	if err := q.validate(net); err != nil {
-		return Result{}, err
-	}
-	q.Depth = own(q.Depth)
+	q.Depth = cloneDepth(q.Depth)
+	pair := fast.Pair{q.Left, q.Right}
 	var result Result
 	var similarity relate.Similarity
 	reason, err := s.run(func() {
 		certificate, f := s.decide(q, &similarity)
 		s.verify(certificate)
-		result.Verdict, result.Certificate = certificate.Claims[0].Verdict, certificate
-		result.Explanation = s.explain(certificate, fast.Pair{q.Left, q.Right}, f)
+		result.Verdict = certificate.Claims[0].Verdict
+		result.Certificate = certificate
+		result.Explanation = explanationOf(s.speaker().Verdict(certificate, s.search, pair, f))
 	})
 	if err != nil {
 		return Result{}, err
 	}
 	if result.Certificate == nil {
-		result.Reason, result.Explanation = reason, s.explainUnknown(q, reason, similarity)
+		result.Reason = reason
+		result.Explanation.Lines = []string{s.speaker().Unknown(pair, q.Relation, reason)}
+		if reason != Overflow && reason != Cancelled {
+			outlook := explain.Outlook(q.Relation, q.Depth, similarity)
+			result.Explanation.Lines = append(result.Explanation.Lines, outlook...)
+		}
 	}
 	result.Statistics = s.meter.Statistics()
 	return result, nil
@@ -78,7 +90,8 @@ func Check(ctx context.Context, net *petri.Net, q Question, options Options) (Re
 func (s *session) decide(q Question, similarity *relate.Similarity) (*proof.Certificate, formula.Formula) {
 	observer := s.observer
 	if q.Strategy == Paper {
-		if certificate := paper.Decide(s.index, q.Left, q.Right, observer); certificate != nil {
+		certificate := paper.Decide(s.index, q.Left, q.Right, observer)
+		if certificate != nil {
 			return certificate, formula.None
 		}
 		observer = nil // the tableau has had its say, and the fast search only fetches the formula
@@ -88,7 +101,7 @@ func (s *session) decide(q Question, similarity *relate.Similarity) (*proof.Cert
 	if q.Relation == proof.ResourceSimilarity {
 		finding.Outcome = similarity.Decide(s.search, finding.Pair)
 	} else {
-		finding.Outcome = relate.Decide(s.search, finding.Pair, scopeOf(q.Relation, q.Depth), budget.Endless)
+		finding.Outcome = relate.Decide(s.search, finding.Pair, equiv.ScopeOf(q.Relation, q.Depth), budget.Endless)
 	}
 	if q.Strategy == Paper && finding.Verdict != proof.NotEquivalent {
 		budget.Stop(errors.New("the two strategies disagree"))
@@ -96,20 +109,12 @@ func (s *session) decide(q Question, similarity *relate.Similarity) (*proof.Cert
 	return s.search.Certify(finding), finding.Formula
 }
 
-// own copies a depth, so that a certificate does not change with the caller's variable.
-func own(depth *proof.Depth) *proof.Depth {
+// cloneDepth copies a depth, so that a certificate does not change with the caller's variable.
+func cloneDepth(depth *proof.Depth) *proof.Depth {
 	if depth == nil {
 		return nil
 	}
 	return new(*depth)
-}
-
-func scopeOf(relation proof.Relation, depth *proof.Depth) rewrite.Scope {
-	scope := rewrite.Scope{Depth: rewrite.Unlimited, Whole: relation == proof.Bisimilarity}
-	if depth != nil {
-		scope.Depth = *depth
-	}
-	return scope
 }
 
 func (q Question) validate(net *petri.Net) error {
@@ -127,7 +132,8 @@ func (q Question) validate(net *petri.Net) error {
 	case q.Depth != nil && q.Relation == proof.ResourceSimilarity:
 		return &InputError{"depth", errors.New("a depth applies to resource bisimilarity and bisimilarity only")}
 	case q.Strategy == Paper && (q.Depth != nil || q.Relation != proof.ResourceBisimilarity):
-		return &InputError{"strategy", errors.New("the paper's algorithm decides only resource bisimilarity, with no depth")}
+		err := errors.New("the paper's algorithm decides only resource bisimilarity, with no depth")
+		return &InputError{"strategy", err}
 	}
 	return validateDepth(q.Depth)
 }

@@ -3,7 +3,7 @@
 // It implements the tableau of Lomazova, Bashkin and Jančar, "Resource Bisimilarity in Petri Nets is
 // Decidable" (arXiv:2101.07711), both as printed and as a much faster search. [Check] answers one
 // question, [Level] says for how long two resources agree, [Basis] finds the laws of a net, and
-// [Simplify] uses them to make it smaller.
+// [Simplify] uses them to make it smaller. To ask many questions about one net, [Prepare] it first.
 //
 // Every verdict comes with a certificate that package proof has already verified. The problem is at
 // least PSPACE-hard and two of the relations are undecidable, so give each call a [Budget] or a context

@@ -40,7 +40,7 @@ func ExampleCheck() {
 	// Output:
 	// ten and 2*five are resource bisimilar.
 	// Either can replace the other in any marking with no visible change.
-	// The proof rests on 1 law:
+	// The proof rests on 1 lemma:
 	//   2*five = ten
 	// ten and 3*five are not resource bisimilar.
 	// The right does ticket by t2, leaving five.

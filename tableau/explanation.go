@@ -1,6 +1,7 @@
 package tableau
 
 import (
+	"github.com/resbisim/resbisim/tableau/internal/explain"
 	"github.com/resbisim/resbisim/tableau/petri"
 	"github.com/resbisim/resbisim/tableau/proof"
 )
@@ -12,7 +13,7 @@ type Explanation struct {
 }
 
 // PositionID is an index into [Explanation.Attack], counted from 1.
-type PositionID uint32
+type PositionID = explain.PositionID
 
 // Position is a pair in a winning attack, with the attacker's move from it. Left and Right stay the
 // question's left and right throughout.
@@ -26,4 +27,16 @@ type Position struct {
 	Label       petri.Label       // that transition's label
 	Answers     int               // the defender's replies; those without a child are left out for brevity
 	Text        string            // the move in words
+}
+
+// Describe puts a claim of a verified certificate into words, such as
+// "ten and 2*five are resource bisimilar".
+func Describe(names *petri.Names, c proof.Claim) string { return explain.Describe(names, c) }
+
+func explanationOf(e explain.Explanation) Explanation {
+	out := Explanation{Lines: e.Lines}
+	for _, position := range e.Attack {
+		out.Attack = append(out.Attack, Position(position))
+	}
+	return out
 }

@@ -5,9 +5,10 @@ import (
 	"errors"
 
 	"github.com/resbisim/resbisim/tableau/event"
+	"github.com/resbisim/resbisim/tableau/internal/equiv"
+	"github.com/resbisim/resbisim/tableau/internal/explain"
 	"github.com/resbisim/resbisim/tableau/internal/fast"
 	"github.com/resbisim/resbisim/tableau/internal/relate"
-	"github.com/resbisim/resbisim/tableau/internal/rewrite"
 	"github.com/resbisim/resbisim/tableau/petri"
 	"github.com/resbisim/resbisim/tableau/proof"
 )
@@ -43,47 +44,53 @@ type LevelResult struct {
 
 // Level finds the equivalence level of a pair, with a formula of least depth.
 func Level(ctx context.Context, net *petri.Net, q LevelQuestion, options Options) (LevelResult, error) {
-	s, err := open(ctx, net, options)
-	if err != nil {
-		return LevelResult{}, err
-	}
-	defer s.close()
-	if err := (Question{Left: q.Left, Right: q.Right, Relation: q.Relation}).validate(net); err != nil {
+	return askOnce(ctx, net, q, options, (*session).level)
+}
+
+// Level is [Level] on a prepared net.
+func (p *Prepared) Level(ctx context.Context, q LevelQuestion, options Options) (LevelResult, error) {
+	return ask(ctx, p, q, options, (*session).level)
+}
+
+func (s *session) level(q LevelQuestion) (LevelResult, error) {
+	if err := (Question{Left: q.Left, Right: q.Right, Relation: q.Relation}).validate(s.net); err != nil {
 		return LevelResult{}, err
 	}
 	if q.Relation == proof.ResourceSimilarity {
-		return LevelResult{}, &InputError{"relation", errors.New("levels apply to resource bisimilarity and bisimilarity only")}
+		err := errors.New("levels apply to resource bisimilarity and bisimilarity only")
+		return LevelResult{}, &InputError{"relation", err}
 	}
 	pair := fast.Pair{q.Left, q.Right}
-	result := LevelResult{Certificate: s.axiom(pair, q.Relation, new(proof.Depth(0)))}
-	var attack Explanation
-	result.Reason, err = s.run(func() {
+	bounds := relate.Bounds{AtMost: equiv.Unlimited}
+	certificate := s.axiom(pair, q.Relation, new(proof.Depth(0)))
+	var lastClaim explain.Explanation
+	reason, err := s.run(func() {
 		s.search = fast.New(s.index, s.observer)
 		// Each improvement is verified at once, so there is a result whenever the budget ends.
-		relate.Level(s.search, pair, q.Relation, func(bounds relate.Bounds) {
-			certificate := s.search.Certify(bounds.Findings()...)
-			s.verify(certificate)
-			result = levelOf(bounds, certificate)
-			attack = s.explain(certificate, pair, bounds.Upper.Formula)
+		relate.Level(s.search, pair, q.Relation, func(better relate.Bounds) {
+			c := s.search.Certify(better.Findings()...)
+			s.verify(c)
+			bounds, certificate = better, c
+			lastClaim = s.speaker().Verdict(c, s.search, pair, better.Upper.Formula)
 		})
 	})
 	if err != nil {
 		return LevelResult{}, err
 	}
-	if result.Kind != LevelBounds {
-		result.Reason = NoReason
-	}
-	result.Explanation, result.Statistics = s.explainLevel(result, attack), s.meter.Statistics()
+	result := levelOf(bounds, reason)
+	result.Certificate = certificate
+	result.Explanation = explanationOf(explain.Level(bounds, reason, lastClaim))
+	result.Statistics = s.meter.Statistics()
 	return result, nil
 }
 
-func levelOf(bounds relate.Bounds, certificate *proof.Certificate) LevelResult {
-	if bounds.AtLeast == rewrite.Unlimited {
-		return LevelResult{Kind: LevelInfinite, Certificate: certificate}
+func levelOf(bounds relate.Bounds, stopped Reason) LevelResult {
+	atMost := equiv.Scope{Depth: bounds.AtMost}.Limit()
+	switch bounds.AtLeast {
+	case equiv.Unlimited:
+		return LevelResult{Kind: LevelInfinite}
+	case bounds.AtMost:
+		return LevelResult{Kind: LevelExact, AtLeast: bounds.AtLeast, AtMost: atMost}
 	}
-	result := LevelResult{AtLeast: bounds.AtLeast, AtMost: rewrite.Scope{Depth: bounds.AtMost}.Limit(), Certificate: certificate}
-	if bounds.AtLeast == bounds.AtMost {
-		result.Kind = LevelExact
-	}
-	return result
+	return LevelResult{Kind: LevelBounds, AtLeast: bounds.AtLeast, AtMost: atMost, Reason: stopped}
 }

@@ -11,7 +11,7 @@ import (
 // Options holds what every call of this package can be given. The zero value sets no limit.
 type Options struct {
 	Budget  Budget
-	Relabel []petri.RelabelRule // applied to the net first, and recorded in the certificate
+	Relabel []petri.RelabelRule // applied to the net first, and recorded in the certificate; see also [Prepare]
 
 	Observer     event.Observer // may be nil
 	ProgressOnly bool           // send the observer nothing but [event.Progress]

@@ -9,6 +9,7 @@ import (
 
 	"github.com/resbisim/resbisim/tableau/event"
 	"github.com/resbisim/resbisim/tableau/internal/budget"
+	"github.com/resbisim/resbisim/tableau/internal/explain"
 	"github.com/resbisim/resbisim/tableau/internal/fast"
 	"github.com/resbisim/resbisim/tableau/internal/netindex"
 	"github.com/resbisim/resbisim/tableau/petri"
@@ -17,22 +18,22 @@ import (
 
 // session is what one call works with.
 type session struct {
+	*Prepared
 	ctx      context.Context
 	close    context.CancelFunc
-	net      *petri.Net // relabelled
-	relabel  []petri.RelabelRule
 	observer event.Observer // for the tree; nil if only progress is wanted
 	meter    *budget.Meter
-	index    *netindex.Index // built by the first run
+	index    *netindex.Index // made by the first run
 	search   *fast.Search
 }
 
-func open(ctx context.Context, net *petri.Net, options Options) (*session, error) {
+// open starts a call's clock and its meter. The caller supplies the prepared net.
+func open(ctx context.Context, options Options) (*session, error) {
 	limits := options.Budget
 	if limits.Time < 0 || limits.Nodes < 0 || limits.Memory < 0 {
 		return nil, &InputError{"budget", errors.New("a limit is negative")}
 	}
-	s := &session{ctx: ctx, close: func() {}, net: net, relabel: slices.Clone(options.Relabel)}
+	s := &session{ctx: ctx, close: func() {}}
 	if limits.Time > 0 {
 		s.ctx, s.close = context.WithTimeout(ctx, limits.Time)
 	}
@@ -40,18 +41,44 @@ func open(ctx context.Context, net *petri.Net, options Options) (*session, error
 	if !options.ProgressOnly {
 		s.observer = options.Observer
 	}
-	if err := net.Validate(); err != nil {
-		s.close()
-		return nil, &InputError{"net", err}
-	}
-	// If the context ends here, the first run stops at once and the labels do not matter.
-	if relabelled, _, err := net.Relabel(s.ctx, options.Relabel); err == nil {
-		s.net = relabelled
-	} else if s.ctx.Err() == nil {
-		s.close()
-		return nil, &InputError{"relabel", err}
-	}
 	return s, nil
+}
+
+// method answers one kind of question.
+type method[Q, R any] func(*session, Q) (R, error)
+
+// ask puts a question to a prepared net.
+func ask[Q, R any](ctx context.Context, p *Prepared, q Q, options Options, answer method[Q, R]) (none R, _ error) {
+	if len(options.Relabel) > 0 {
+		return none, &InputError{"relabel", errors.New("a prepared net takes its relabel rules from Prepare")}
+	}
+	s, err := open(ctx, options)
+	if err != nil {
+		return none, err
+	}
+	defer s.close()
+	s.Prepared = p
+	return answer(s, q)
+}
+
+// askOnce prepares a net for one question, within that question's time.
+func askOnce[Q, R any](
+	ctx context.Context, net *petri.Net, q Q, options Options, answer method[Q, R],
+) (none R, _ error) {
+	s, err := open(ctx, options)
+	if err != nil {
+		return none, err
+	}
+	defer s.close()
+	s.Prepared, err = Prepare(s.ctx, net, options.Relabel)
+	if err != nil && errors.Is(err, s.ctx.Err()) {
+		// The first run will stop at once, so the result says nothing that depends on labels.
+		s.Prepared, err = Prepare(s.ctx, net, nil)
+	}
+	if err != nil {
+		return none, err
+	}
+	return answer(s, q)
 }
 
 // run does some work under the budget, and says why it stopped if it did.
@@ -59,7 +86,7 @@ func (s *session) run(work func()) (Reason, error) {
 	s.meter.Resume(s.ctx)
 	cause := s.meter.Run(func() {
 		if s.index == nil {
-			s.index = netindex.New(s.net, s.meter)
+			s.index = s.tables.Index(s.meter)
 		}
 		work()
 	})
@@ -80,9 +107,9 @@ func (s *session) run(work func()) (Reason, error) {
 	return NoReason, fmt.Errorf("internal fault, please report it: %w", cause)
 }
 
-// sparing calls first with nine tenths of what is left of the budget, so that there is enough to
+// withReserve calls work with nine tenths of what is left of the budget, so that there is enough to
 // certify what it has found when it stops.
-func (s *session) sparing(first func()) {
+func (s *session) withReserve(work func()) {
 	whole := s.ctx
 	defer func() { s.ctx = whole }()
 	if deadline, ok := whole.Deadline(); ok {
@@ -90,8 +117,9 @@ func (s *session) sparing(first func()) {
 		s.ctx, cancel = context.WithTimeout(whole, time.Until(deadline)/10*9)
 		defer cancel()
 	}
-	defer s.meter.KeepBack()()
-	first()
+	release := s.meter.Reserve()
+	defer release()
+	work()
 }
 
 // verify stops the call unless the certificate is valid. No verdict leaves this package without it.
@@ -99,13 +127,19 @@ func (s *session) verify(c *proof.Certificate) {
 	if err := proof.Verify(s.ctx, s.net, c, proof.Limits{Memory: s.meter.Spare()}); err != nil {
 		budget.Stop(err)
 	}
-	c.Relabel = s.relabel // the net above already has these labels
+	c.Relabel = slices.Clone(s.rules) // the net above already has these labels
 }
 
 // axiom returns the certificate of a claim that needs no proof: equal sides, or a depth of zero.
 func (s *session) axiom(pair fast.Pair, relation proof.Relation, depth *proof.Depth) *proof.Certificate {
-	return &proof.Certificate{Version: proof.Version, Relabel: s.relabel, Claims: []proof.Claim{{
-		Relation: relation, Left: proof.TokensOf(s.net, pair[proof.Left]), Right: proof.TokensOf(s.net, pair[proof.Right]),
-		Verdict: proof.Equivalent, Depth: own(depth),
-	}}}
+	claim := proof.Claim{
+		Relation: relation,
+		Left:     proof.TokensOf(s.net, pair[proof.Left]),
+		Right:    proof.TokensOf(s.net, pair[proof.Right]),
+		Verdict:  proof.Equivalent,
+		Depth:    cloneDepth(depth),
+	}
+	return &proof.Certificate{Version: proof.Version, Relabel: slices.Clone(s.rules), Claims: []proof.Claim{claim}}
 }
+
+func (s *session) speaker() explain.Speaker { return explain.NewSpeaker(s.net, s.names()) }

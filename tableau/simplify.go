@@ -5,11 +5,12 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"time"
 
 	"github.com/resbisim/resbisim/tableau/event"
 	"github.com/resbisim/resbisim/tableau/internal/budget"
+	"github.com/resbisim/resbisim/tableau/internal/equiv"
 	"github.com/resbisim/resbisim/tableau/internal/fast"
-	"github.com/resbisim/resbisim/tableau/internal/rewrite"
 	"github.com/resbisim/resbisim/tableau/internal/shrink"
 	"github.com/resbisim/resbisim/tableau/petri"
 	"github.com/resbisim/resbisim/tableau/proof"
@@ -40,14 +41,36 @@ type SimplifyResult struct {
 // Simplify removes the places that laws make redundant. If p = w and w has no token on p, then w can
 // stand in for p in every postset and in the initial marking. After that p is never marked, so it goes,
 // with the transitions that consume it.
+//
+// The result always has the new labels. So if the context or the time budget ends during relabelling,
+// that gets a moment longer, and the error is [context.DeadlineExceeded] if it is still not done.
 func Simplify(ctx context.Context, net *petri.Net, q SimplifyQuestion, options Options) (SimplifyResult, error) {
-	s, err := open(ctx, net, options)
-	if err != nil {
-		return SimplifyResult{}, err
-	}
-	defer s.close()
+	return askOnce(ctx, net, q, options, func(s *session, q SimplifyQuestion) (_ SimplifyResult, err error) {
+		if len(s.rules) < len(options.Relabel) { // askOnce gave up on them
+			moment, cancel := context.WithTimeout(context.WithoutCancel(ctx), relabelGrace)
+			defer cancel()
+			s.Prepared, err = Prepare(moment, net, options.Relabel)
+			if err != nil {
+				return SimplifyResult{}, err
+			}
+		}
+		return s.simplify(q)
+	})
+}
+
+// relabelGrace is ample for any rules that a person would write.
+const relabelGrace = 250 * time.Millisecond
+
+// Simplify is [Simplify] on a prepared net.
+func (p *Prepared) Simplify(ctx context.Context, q SimplifyQuestion, options Options) (SimplifyResult, error) {
+	return ask(ctx, p, q, options, (*session).simplify)
+}
+
+func (s *session) simplify(q SimplifyQuestion) (SimplifyResult, error) {
 	var laws BasisResult
-	if s.sparing(func() { laws, err = s.basis(BasisQuestion{MaxSize: q.MaxSize}) }); err != nil {
+	var err error
+	s.withReserve(func() { laws, err = s.basis(BasisQuestion{MaxSize: q.MaxSize}) })
+	if err != nil {
 		return SimplifyResult{}, err
 	}
 	result := SimplifyResult{Net: s.net, Certificate: s.axiom(fast.Pair{}, proof.ResourceBisimilarity, nil)}
@@ -55,7 +78,8 @@ func Simplify(ctx context.Context, net *petri.Net, q SimplifyQuestion, options O
 	if err != nil {
 		return SimplifyResult{}, err
 	}
-	if result.Reason = reason; reason == NoReason {
+	result.Reason = reason
+	if reason == NoReason {
 		result.Completeness, result.Size, result.Reason = laws.Completeness, laws.Size, laws.Reason
 	}
 	result.Statistics = s.meter.Statistics()
@@ -71,8 +95,10 @@ func (s *session) replacePlaces(laws []Pair, result *SimplifyResult) {
 	var replacements []Replacement
 	var findings []fast.Finding
 	for _, p := range substitution.Removed() {
-		pair := fast.Pair{{{Place: p, Count: 1}}, substitution.Apply(petri.Multiset{{Place: p, Count: 1}})}
-		outcome := s.search.Solve(fast.Question{Pair: pair, Scope: rewrite.Outright, Aside: true}, budget.Endless)
+		token := petri.Multiset{{Place: p, Count: 1}}
+		pair := fast.Pair{token, substitution.Apply(token)}
+		question := fast.Question{Pair: pair, Scope: equiv.ResourceBisimilarity, Auxiliary: true}
+		outcome := s.search.Solve(question, budget.Endless)
 		if outcome.Verdict != proof.Equivalent {
 			budget.Stop(errors.New("a replacement that follows from the laws was refuted"))
 		}
@@ -92,7 +118,9 @@ func (s *session) replacePlaces(laws []Pair, result *SimplifyResult) {
 func (r SimplifyResult) Map(m petri.Multiset) (petri.Multiset, error) {
 	// find also counts the removed places before p, by which its index falls.
 	find := func(p petri.Place) (int, bool) {
-		return slices.BinarySearchFunc(r.Replacements, p, func(r Replacement, p petri.Place) int { return cmp.Compare(r.Place, p) })
+		return slices.BinarySearchFunc(r.Replacements, p, func(r Replacement, p petri.Place) int {
+			return cmp.Compare(r.Place, p)
+		})
 	}
 	var terms []petri.Term
 	for _, term := range m {

@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/resbisim/resbisim/tableau/internal/budget"
+	"github.com/resbisim/resbisim/tableau/internal/equiv"
 	"github.com/resbisim/resbisim/tableau/internal/fast"
 	"github.com/resbisim/resbisim/tableau/internal/rewrite"
 	"github.com/resbisim/resbisim/tableau/internal/scratch"
@@ -31,7 +32,7 @@ type Sieve struct {
 
 	search   *fast.Search
 	meter    *budget.Meter
-	scope    rewrite.Scope
+	scope    equiv.Scope
 	rules    *rewrite.Set
 	buckets  map[scratch.Key]*tree
 	signer   signer
@@ -41,7 +42,7 @@ type Sieve struct {
 }
 
 // New returns a sieve for the relation that the scope describes, which must not be whole.
-func New(search *fast.Search, scope rewrite.Scope) *Sieve {
+func New(search *fast.Search, scope equiv.Scope) *Sieve {
 	net := search.Net()
 	return &Sieve{
 		search: search, meter: net.Meter, scope: scope, rules: rewrite.NewSet(len(net.Places), net.Meter),
@@ -92,7 +93,7 @@ func (s *Sieve) Run(maxSize petri.Count, step func()) {
 }
 
 func (s *Sieve) affordable() bool {
-	if s.size == 0 || s.scope != rewrite.Outright {
+	if s.size == 0 || s.scope != equiv.ResourceBisimilarity {
 		return true
 	}
 	if s.size >= defaultSize {
@@ -125,7 +126,7 @@ func (s *Sieve) candidates(yield func(petri.Multiset) bool) {
 }
 
 func (s *Sieve) firstLimit() budget.Work {
-	if s.scope != rewrite.Outright {
+	if s.scope != equiv.ResourceBisimilarity {
 		return budget.Endless // only an exact classification is sure to run out of resources
 	}
 	return 5 * s.search.FirstLimit()
@@ -164,14 +165,14 @@ func (s *Sieve) classify(m petri.Multiset) bool {
 }
 
 func (s *Sieve) solve(pair fast.Pair, limit budget.Work) fast.Outcome {
-	return s.search.Solve(fast.Question{Pair: pair, Scope: s.scope, Aside: true, Optional: limit < budget.Endless}, limit)
+	return s.search.Solve(fast.Question{Pair: pair, Scope: s.scope, Auxiliary: true, Optional: limit < budget.Endless}, limit)
 }
 
 func (s *Sieve) adopt(pair fast.Pair, outcome fast.Outcome) {
 	const lawBytes = 512
 	s.meter.Hold(lawBytes)
 	s.Laws = append(s.Laws, fast.Finding{Pair: pair, Depth: s.scope.Limit(), Outcome: outcome})
-	s.rules.Add(&rewrite.Rule{From: pair[proof.Left], To: pair[proof.Right], Scope: s.scope})
+	s.rules.Add(&rewrite.Equation{From: pair[proof.Left], To: pair[proof.Right], Scope: s.scope})
 }
 
 // retry works on a pair that was put off. A side that a later law rewrites is no longer the least of its

@@ -60,8 +60,8 @@ func New(ctx context.Context, nodes int64, memory proof.Bytes, observer event.Ob
 // Resume lets the meter go on under another context, after the first has stopped it.
 func (m *Meter) Resume(ctx context.Context) { m.ctx = ctx }
 
-// KeepBack withholds a tenth of the nodes and of the memory, until its result is called.
-func (m *Meter) KeepBack() (release func()) {
+// Reserve withholds a tenth of the nodes and of the memory, until its result is called.
+func (m *Meter) Reserve() (release func()) {
 	nodes, memory := m.maxNodes/10, m.maxMemory/10
 	m.maxNodes, m.maxMemory = m.maxNodes-nodes, m.maxMemory-memory
 	return func() { m.maxNodes, m.maxMemory = m.maxNodes+nodes, m.maxMemory+memory }

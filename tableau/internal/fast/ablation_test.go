@@ -5,10 +5,10 @@ import (
 	"testing"
 
 	"github.com/resbisim/resbisim/tableau/internal/budget"
+	"github.com/resbisim/resbisim/tableau/internal/equiv"
 	"github.com/resbisim/resbisim/tableau/internal/families"
 	"github.com/resbisim/resbisim/tableau/internal/fast"
 	"github.com/resbisim/resbisim/tableau/internal/netindex"
-	"github.com/resbisim/resbisim/tableau/internal/rewrite"
 	"github.com/resbisim/resbisim/tableau/petri"
 	"github.com/resbisim/resbisim/tableau/proof"
 )
@@ -17,8 +17,8 @@ var techniques = []struct {
 	name string
 	fast.Technique
 }{
-	{"nothing", 0}, {"generalise", fast.Generalise}, {"lift", fast.Lift}, {"restore", fast.Restore}, {"kin", fast.Kin}, {"colours", fast.Colours},
-	{"small-laws", fast.SmallLaws}, {"immortals", fast.Immortals}, {"probes", fast.Probes}, {"rehearsal", fast.Rehearsal},
+	{"nothing", 0}, {"generalise", fast.Generalise}, {"lift", fast.Lift}, {"restore", fast.Restore}, {"killers", fast.Killers}, {"colours", fast.Colours},
+	{"small-lemmas", fast.SmallLemmas}, {"deadlock-free", fast.DeadlockFree}, {"probes", fast.Probes}, {"rehearsal", fast.Rehearsal},
 	{"distances", fast.Distances | fast.Refinement}, {"refinement", fast.Refinement}, {"lifetimes", fast.Lifetimes}, {"restarts", fast.Restarts},
 }
 
@@ -29,7 +29,7 @@ func solve(tb testing.TB, c families.Case, without fast.Technique, limit budget.
 		search := fast.New(netindex.New(c.Net, meter), nil)
 		search.Without = without
 		pair := fast.Pair{c.Left, c.Right}
-		outcome := search.Solve(fast.Question{Pair: pair, Scope: rewrite.Outright}, limit)
+		outcome := search.Solve(fast.Question{Pair: pair, Scope: equiv.ResourceBisimilarity}, limit)
 		if verdict, work = outcome.Verdict, meter.Work(); verify && verdict != proof.Unknown {
 			if err := proof.Verify(tb.Context(), c.Net, search.Certify(fast.Finding{Pair: pair, Outcome: outcome}), proof.Limits{}); err != nil {
 				budget.Stop(err)

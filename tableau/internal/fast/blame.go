@@ -33,7 +33,7 @@ func (s *Search) blameChain(c chain, f formula.Formula) bool {
 			m, steps = middle, steps[half:]
 		}
 	}
-	rule := steps[0].Rule
+	rule := steps[0].Equation
 	for times := steps[0].Times; times > 1; {
 		half := times / 2
 		if middle := s.arena.Replace(m, rule.From, rule.To, half); s.Formulas.Holds(f, middle) {
@@ -48,7 +48,7 @@ func (s *Search) blameChain(c chain, f formula.Formula) bool {
 
 func (s *Search) replay(m petri.Multiset, steps []rewrite.Step) petri.Multiset {
 	for _, step := range steps {
-		m = s.arena.Replace(m, step.Rule.From, step.Rule.To, step.Times)
+		m = s.arena.Replace(m, step.Equation.From, step.Equation.To, step.Times)
 	}
 	return m
 }

@@ -62,7 +62,7 @@ func (c *certifier) hold(bytes int) {
 }
 
 func (c *certifier) row(step rewrite.Step) proof.LemmaID {
-	id := &c.rows[step.Rule.ID]
+	id := &c.rows[step.Equation.ID]
 	if *id == 0 {
 		c.needed = append(c.needed, c.lemmas.of(step))
 		*id = proof.LemmaID(len(c.needed))

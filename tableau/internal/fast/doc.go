@@ -8,7 +8,7 @@
 // Nothing is undone by backtracking. A pair that fails gets a formula, and evaluating the formula
 // along a goal's rewriting finds the one lemma or answer to blame.
 //
-// The same loop decides every [rewrite.Scope]. Under a depth, a lemma's goals ask for one less. For
+// The same loop decides every [equiv.Scope]. Under a depth, a lemma's goals ask for one less. For
 // whole markings, attacks add no context, and new lemmas rewrite nothing but their own left side.
 //
 // The rules are in expand.go and reduce.go, the loop over a goal in goal.go, and blame in blame.go.

@@ -6,6 +6,7 @@ package fast
 import (
 	"slices"
 
+	"github.com/resbisim/resbisim/tableau/internal/equiv"
 	"github.com/resbisim/resbisim/tableau/internal/formula"
 	"github.com/resbisim/resbisim/tableau/internal/netindex"
 	"github.com/resbisim/resbisim/tableau/internal/rewrite"
@@ -17,7 +18,7 @@ import (
 // pair, unless it comes upon a formula that holds of the child's left and not its right.
 func (s *Search) propose(g *goal, c *child) formula.Formula {
 	pair, times := c.normal(), petri.Count(1)
-	switch laws := s.smallLaws(pair, c.scope); {
+	switch laws := s.smallLemmas(pair, c.scope); {
 	case len(laws) == 0:
 		var f formula.Formula
 		if pair, times, f = s.generalise(c); f != formula.None {
@@ -31,7 +32,7 @@ func (s *Search) propose(g *goal, c *child) formula.Formula {
 	}
 	l, larger := s.expand(g, pair, c.scope), orient(pair)
 	side := &c.sides[larger]
-	steps := slices.Concat(side.steps, []rewrite.Step{{Rule: &l.Rule, Times: times}})
+	steps := slices.Concat(side.steps, []rewrite.Step{{Equation: &l.Equation, Times: times}})
 	if times == 1 && l.From.Equal(side.end) {
 		s.trace.expandChild(g, c, l, larger)
 		side.steps = steps
@@ -45,10 +46,10 @@ func (s *Search) propose(g *goal, c *child) formula.Formula {
 }
 
 // expand makes a lemma of a pair that a goal needs.
-func (s *Search) expand(needs *goal, pair Pair, scope rewrite.Scope) *lemma {
+func (s *Search) expand(needs *goal, pair Pair, scope equiv.Scope) *lemma {
 	larger := orient(pair)
 	terms, split := slices.Concat(pair[larger], pair[larger.Other()]), len(pair[larger])
-	l := &lemma{Rule: rewrite.Rule{From: terms[:split:split], To: terms[split:], Scope: scope}}
+	l := &lemma{Equation: rewrite.Equation{From: terms[:split:split], To: terms[split:], Scope: scope}}
 	if needs.owner != nil {
 		l.generation = needs.owner.generation + 1
 	}
@@ -70,7 +71,7 @@ func (s *Search) expand(needs *goal, pair Pair, scope rewrite.Scope) *lemma {
 }
 
 // attacksOn appends the transitions that need an answer when they fire from one side of a pair.
-func attacksOn(net *netindex.Index, found []petri.Transition, p Pair, side proof.Side, scope rewrite.Scope) []petri.Transition {
+func attacksOn(net *netindex.Index, found []petri.Transition, p Pair, side proof.Side, scope equiv.Scope) []petri.Transition {
 	if scope.Whole {
 		return net.Enabled(found, p[side], netindex.AllLabels)
 	}

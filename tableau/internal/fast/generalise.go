@@ -28,7 +28,7 @@ func (s *Search) generalise(c *child) (_ Pair, times petri.Count, _ formula.Form
 	if divided, by := s.divide(core); by > 1 && s.refuter.refute(divided, c.scope) == formula.None {
 		return divided, by, formula.None
 	}
-	if f := s.kinFormula(core, whole, c.scope); f != formula.None {
+	if f := s.killerFor(core, whole, c.scope); f != formula.None {
 		return whole, 1, f
 	}
 	for !core[proof.Left].Equal(left) {

@@ -1,6 +1,7 @@
 package fast
 
 import (
+	"github.com/resbisim/resbisim/tableau/internal/equiv"
 	"github.com/resbisim/resbisim/tableau/internal/formula"
 	"github.com/resbisim/resbisim/tableau/internal/rewrite"
 	"github.com/resbisim/resbisim/tableau/petri"
@@ -25,12 +26,12 @@ type goal struct {
 func (g *goal) alive() bool { return g.owner == nil || g.owner.status != dropped }
 
 // scopeOf returns the sense in which a goal's two results must be equivalent.
-func (s *Search) scopeOf(g *goal) rewrite.Scope {
+func (s *Search) scopeOf(g *goal) equiv.Scope {
 	if g.owner == nil {
 		return s.question.Scope
 	}
 	scope := g.owner.Scope
-	if scope.Depth != rewrite.Unlimited {
+	if scope.Depth != equiv.Unlimited {
 		scope.Depth--
 	}
 	return scope
@@ -74,7 +75,8 @@ func (s *Search) tryAnswers(g *goal) {
 		s.trace.loseAnswer(g, c, s.Formulas, f)
 		g.lost = append(g.lost, f)
 	}
-	s.retract(g.owner, facing(g.side, s.Formulas.Fire(s.contextOf(g), s.net.Label(g.attack), g.lost)))
+	f := s.Formulas.Fire(s.contextOf(g), s.net.Label(g.attack), g.lost)
+	s.retract(g.owner, f.NotIf(g.side == proof.Right))
 }
 
 func (s *Search) close(g *goal, c *child) {
@@ -95,9 +97,9 @@ func (s *Search) ruledOut(g *goal, c *child) bool {
 // retract drops a lemma that f refutes. The formula holds of its left side and not of its right.
 func (s *Search) retract(l *lemma, f formula.Formula) {
 	s.refuter.record(l.pair(), f)
-	s.rememberKin(l.pair(), f)
+	s.rememberKiller(l.pair(), f)
 	if l.generation == 0 && l.pair().mirrors(s.question.Pair) {
-		s.refuteQuestion(facing(orient(s.question.Pair), f))
+		s.refuteQuestion(f.NotIf(orient(s.question.Pair) == proof.Right))
 		return
 	}
 	s.trace.refuteLemma(l)

@@ -20,7 +20,7 @@ const (
 
 // lemma is an expanded pair. Its left side is the larger.
 type lemma struct {
-	rewrite.Rule
+	rewrite.Equation
 	goals      []goal
 	users      []use // the goals that were closed with it while it was assumed
 	generation int64 // how many expansions lie between it and the question
@@ -51,7 +51,7 @@ type lemmas struct {
 	live    *rewrite.Set // assumed and proved
 	proved  *rewrite.Set
 	byID    []*lemma
-	free    []rewrite.RuleID
+	free    []rewrite.EquationID
 	assumed []*lemma // also those dropped since the last sweep
 	goals   int      // of the lemmas in assumed
 
@@ -68,7 +68,7 @@ func newLemmas(net *netindex.Index, trace *tracer, agenda *agenda) lemmas {
 	}
 }
 
-func (ls *lemmas) of(step rewrite.Step) *lemma { return ls.byID[step.Rule.ID] }
+func (ls *lemmas) of(step rewrite.Step) *lemma { return ls.byID[step.Equation.ID] }
 
 func (ls *lemmas) assume(l *lemma) {
 	ls.meter.Hold(l.bytes())
@@ -76,9 +76,9 @@ func (ls *lemmas) assume(l *lemma) {
 		l.ID, ls.free = ls.free[n-1], ls.free[:n-1]
 		ls.byID[l.ID] = l
 	} else {
-		l.ID, ls.byID = rewrite.RuleID(len(ls.byID)), append(ls.byID, l)
+		l.ID, ls.byID = rewrite.EquationID(len(ls.byID)), append(ls.byID, l)
 	}
-	ls.live.Add(&l.Rule)
+	ls.live.Add(&l.Equation)
 	ls.assumed, ls.goals = append(ls.assumed, l), ls.goals+len(l.goals)
 	ls.meter.Stats.Expansions++
 	ls.meter.Stats.Lemmas++
@@ -136,7 +136,7 @@ func (ls *lemmas) drop(gone ...*lemma) {
 			g.steps, g.lost, g.shown = nil, nil, shownGoal{}
 			g.reopens++
 		}
-		ls.live.Remove(&l.Rule)
+		ls.live.Remove(&l.Equation)
 		ls.byID[l.ID], ls.free, l.users, l.shown = nil, append(ls.free, l.ID), nil, shownLemma{}
 		ls.meter.Stats.Lemmas--
 	}

@@ -99,7 +99,7 @@ func (p *prober) round(pending *[]probe, pair Pair, work budget.Work, accept fun
 		}) == budget.Spent {
 			*pending = append(*pending, next)
 		}
-		if work -= p.meter.Work() - before; f != formula.None && accept(next, facing(next.first, f)) {
+		if work -= p.meter.Work() - before; f != formula.None && accept(next, f.NotIf(next.first == proof.Right)) {
 			return true
 		}
 	}

@@ -5,6 +5,7 @@ package fast
 import (
 	"slices"
 
+	"github.com/resbisim/resbisim/tableau/internal/equiv"
 	"github.com/resbisim/resbisim/tableau/internal/rewrite"
 	"github.com/resbisim/resbisim/tableau/internal/scratch"
 	"github.com/resbisim/resbisim/tableau/petri"
@@ -26,7 +27,7 @@ type chain struct {
 // child is the pair that an attack and one answer lead to.
 type child struct {
 	sides    [2]chain
-	scope    rewrite.Scope
+	scope    equiv.Scope
 	answer   petri.Transition
 	distance scratch.Rank
 }
@@ -82,7 +83,7 @@ func (s *Search) contextOf(g *goal) petri.Multiset {
 // anywhere, so it gets a share of the attempt, and the pair that it has reached is dealt with as it is.
 const workPerStep = 64
 
-func (s *Search) normalise(m petri.Multiset, scope rewrite.Scope) chain {
+func (s *Search) normalise(m petri.Multiset, scope equiv.Scope) chain {
 	c, before, room := chain{start: m, end: m}, len(s.buffers.steps), cap(s.buffers.steps)
 	if scope.Depth > 0 {
 		c.end, s.buffers.steps = s.lemmas.live.Normalise(s.arena, m, scope, s.buffers.steps, int(s.limit/workPerStep))

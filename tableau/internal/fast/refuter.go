@@ -1,9 +1,9 @@
 package fast
 
 import (
+	"github.com/resbisim/resbisim/tableau/internal/equiv"
 	"github.com/resbisim/resbisim/tableau/internal/formula"
 	"github.com/resbisim/resbisim/tableau/internal/netindex"
-	"github.com/resbisim/resbisim/tableau/internal/rewrite"
 	"github.com/resbisim/resbisim/tableau/internal/scratch"
 	"github.com/resbisim/resbisim/tableau/petri"
 	"github.com/resbisim/resbisim/tableau/proof"
@@ -37,13 +37,6 @@ func keyOf(p Pair) (scratch.Key, proof.Side) {
 // adding is a pair's key for formulas that add tokens. They refute less, and so have their own entry.
 func adding(key scratch.Key) scratch.Key { return key.And(1, 1) }
 
-func facing(side proof.Side, f formula.Formula) formula.Formula {
-	if side == proof.Right {
-		return f.Not()
-	}
-	return f
-}
-
 // record keeps f for good, unless a formula that is no deeper is known.
 func (r *refuter) record(p Pair, f formula.Formula) {
 	n := r.formulas.Node(f)
@@ -56,22 +49,22 @@ func (r *refuter) record(p Pair, f formula.Formula) {
 		r.net.Meter.Stats.Refutations++
 	}
 	if before == formula.None || n.Depth < r.formulas.Node(before).Depth {
-		r.known.Put(key, facing(first, f))
+		r.known.Put(key, f.NotIf(first == proof.Right))
 	}
 }
 
-func (r *refuter) recall(p Pair, scope rewrite.Scope) formula.Formula {
+func (r *refuter) recall(p Pair, scope equiv.Scope) formula.Formula {
 	key, first := keyOf(p)
 	r.net.Meter.Charge(4 + len(p[proof.Left])/2)
 	for _, key := range [...]scratch.Key{key, adding(key)} {
 		if f := r.known.Get(key); r.formulas.Refutes(f, scope) {
-			return facing(first, f)
+			return f.NotIf(first == proof.Right)
 		}
 	}
 	return formula.None
 }
 
-func (r *refuter) refute(p Pair, scope rewrite.Scope) formula.Formula {
+func (r *refuter) refute(p Pair, scope equiv.Scope) formula.Formula {
 	f := r.recall(p, scope)
 	if f != formula.None {
 		return f
@@ -90,7 +83,7 @@ func (r *refuter) refute(p Pair, scope rewrite.Scope) formula.Formula {
 }
 
 // unanswered looks for an attack to which there is no answer at all.
-func (r *refuter) unanswered(p Pair, scope rewrite.Scope) formula.Formula {
+func (r *refuter) unanswered(p Pair, scope equiv.Scope) formula.Formula {
 	for _, side := range [...]proof.Side{proof.Left, proof.Right} {
 		r.attacks = attacksOn(r.net, r.attacks[:0], p, side, scope)
 		for _, t := range r.attacks {
@@ -101,7 +94,7 @@ func (r *refuter) unanswered(p Pair, scope rewrite.Scope) formula.Formula {
 				continue
 			}
 			if r.answers = r.net.Enabled(r.answers[:0], other, r.net.Label(t)); len(r.answers) == 0 {
-				return facing(side, r.formulas.Fire(context, r.net.Label(t), nil))
+				return r.formulas.Fire(context, r.net.Label(t), nil).NotIf(side == proof.Right)
 			}
 		}
 	}

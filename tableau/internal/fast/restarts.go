@@ -15,7 +15,7 @@ type plan struct {
 }
 
 func (p plan) String() string {
-	if p.without&SmallLaws == 0 {
+	if p.without&SmallLemmas == 0 {
 		return p.order.String() + ", guessing small laws"
 	}
 	return p.order.String()
@@ -24,7 +24,7 @@ func (p plan) String() string {
 var plans = []plan{
 	{smallestFirst, Restore | Lifetimes},
 	{drainingFirst, Restore},
-	{shallowestFirst, SmallLaws},
+	{shallowestFirst, SmallLemmas},
 }
 
 func (s *Search) uses(t Technique) bool { return (s.Without|s.plan.without)&t == 0 }
@@ -32,7 +32,10 @@ func (s *Search) uses(t Technique) bool { return (s.Without|s.plan.without)&t ==
 // FirstLimit is the work that an easy question takes at most: a lemma or two for every place, with
 // each attack on it compared to each answer. A net is then not restarted for its size alone.
 func (s *Search) FirstLimit() budget.Work {
-	return budget.Work(20_000 + 200*len(s.net.Transitions) + 10*s.net.Rivalry)
+	if s.firstLimit == 0 {
+		s.firstLimit = budget.Work(20_000 + 200*len(s.net.Transitions) + 10*s.net.SameLabelPairs())
+	}
+	return s.firstLimit
 }
 
 func (s *Search) restarts() {

@@ -3,6 +3,7 @@ package fast
 import (
 	"github.com/resbisim/resbisim/tableau/event"
 	"github.com/resbisim/resbisim/tableau/internal/budget"
+	"github.com/resbisim/resbisim/tableau/internal/equiv"
 	"github.com/resbisim/resbisim/tableau/internal/formula"
 	"github.com/resbisim/resbisim/tableau/internal/netindex"
 	"github.com/resbisim/resbisim/tableau/internal/rewrite"
@@ -22,10 +23,10 @@ func (p Pair) mirrors(q Pair) bool {
 // Question asks whether a pair is equivalent in a scope.
 type Question struct {
 	Pair
-	rewrite.Scope
-	Context  petri.Multiset // already in the pair; only reported to the observer
-	Aside    bool           // not the user's question, so the observer sees it as a lemma
-	Optional bool           // the caller can do without an answer, so an overflow gives unknown and stops nothing
+	equiv.Scope
+	Context   petri.Multiset // already in the pair; only reported to the observer
+	Auxiliary bool           // not the user's question, so the observer sees it as a lemma
+	Optional  bool           // the caller can do without an answer, so an overflow gives unknown and stops nothing
 }
 
 // Outcome is the answer to a [Question], with what its certificate needs.
@@ -51,7 +52,9 @@ type Search struct {
 	plan    plan
 	limit   budget.Work // of the attempt
 	colours []colour    // by place
-	kin     map[scratch.Key][]formula.Formula
+	killers map[scratch.Key][]formula.Formula
+
+	firstLimit budget.Work // zero until first asked for
 
 	question Question
 	root     goal

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/resbisim/resbisim/tableau/internal/budget"
-	"github.com/resbisim/resbisim/tableau/internal/rewrite"
+	"github.com/resbisim/resbisim/tableau/internal/equiv"
 )
 
 // sweepCost is the work to leave between sweeps, so that they take a small share of the time.
@@ -71,8 +71,8 @@ func (ls *lemmas) promote() {
 	for _, l := range ls.assumed {
 		if l.status == assumed && !l.marked {
 			l.status, l.users = proved, nil
-			if l.Scope == rewrite.Outright {
-				ls.proved.Add(&l.Rule)
+			if l.Scope == equiv.ResourceBisimilarity {
+				ls.proved.Add(&l.Equation)
 			}
 		}
 		l.marked = false

@@ -6,17 +6,17 @@ type Technique uint16
 
 // The techniques.
 const (
-	Generalise Technique = 1 << iota // generalise.go: try a pair without its common part
-	Lift                             // generalise.go: try that pair's formula on the whole
-	Restore                          // generalise.go: put back only the common tokens that matter
-	Colours                          // colours.go
-	Kin                              // kin.go
-	SmallLaws                        // smalllaws.go
-	Immortals                        // immortal.go
-	Probes                           // probes.go
-	Rehearsal                        // probes.go: rank the probes on smaller counts
-	Distances                        // formula/measures.go
-	Refinement                       // formula/refine.go
-	Lifetimes                        // lifetimes.go
-	Restarts                         // restarts.go
+	Generalise   Technique = 1 << iota // generalise.go: try a pair without its common part
+	Lift                               // generalise.go: try that pair's formula on the whole
+	Restore                            // generalise.go: put back only the common tokens that matter
+	Colours                            // colours.go
+	Killers                            // killers.go
+	SmallLemmas                        // smalllemmas.go
+	DeadlockFree                       // deadlockfree.go
+	Probes                             // probes.go
+	Rehearsal                          // probes.go: rank the probes on smaller counts
+	Distances                          // formula/measures.go
+	Refinement                         // formula/refine.go
+	Lifetimes                          // lifetimes.go
+	Restarts                           // restarts.go
 )

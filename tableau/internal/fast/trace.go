@@ -37,7 +37,7 @@ type tracer struct {
 func (t *tracer) openQuestion(q Question) {
 	t.question = event.Node{ID: t.net.Meter.Node(), Left: q.Pair[proof.Left], Right: q.Pair[proof.Right]}
 	if t.observer != nil {
-		t.observer.Observe(event.Open{Node: t.question, Question: !q.Aside, Context: q.Context})
+		t.observer.Observe(event.Open{Node: t.question, Question: !q.Auxiliary, Context: q.Context})
 	}
 }
 
@@ -97,7 +97,7 @@ func (t *tracer) reductions(g *goal, c *child) event.NodeID {
 			}
 			if t.observer != nil {
 				m := [...]*petri.Multiset{&node.Left, &node.Right}[side]
-				*m = budget.Must(m.Replace(step.Rule.From, step.Rule.To, step.Times))
+				*m = budget.Must(m.Replace(step.Equation.From, step.Equation.To, step.Times))
 				t.observer.Observe(event.Reduce{Node: node, Rule: t.nodeOf(step), Side: proof.Side(side), Times: step.Times})
 			}
 		}

@@ -4,6 +4,7 @@ import (
 	"unsafe"
 
 	"github.com/resbisim/resbisim/tableau/internal/budget"
+	"github.com/resbisim/resbisim/tableau/internal/equiv"
 	"github.com/resbisim/resbisim/tableau/internal/rewrite"
 	"github.com/resbisim/resbisim/tableau/internal/scratch"
 	"github.com/resbisim/resbisim/tableau/petri"
@@ -119,7 +120,7 @@ func (t *Table) rewritten(m petri.Multiset) petri.Multiset {
 	if t.proved == nil {
 		return m
 	}
-	m, t.steps = t.proved.Normalise(t.arena, m, rewrite.Outright, t.steps[:0], maxRewrites)
+	m, t.steps = t.proved.Normalise(t.arena, m, equiv.ResourceBisimilarity, t.steps[:0], maxRewrites)
 	if t.onStep != nil {
 		for _, step := range t.steps {
 			t.onStep(step)

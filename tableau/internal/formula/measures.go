@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"github.com/resbisim/resbisim/tableau/internal/budget"
+	"github.com/resbisim/resbisim/tableau/internal/equiv"
 	"github.com/resbisim/resbisim/tableau/internal/netindex"
-	"github.com/resbisim/resbisim/tableau/internal/rewrite"
 	"github.com/resbisim/resbisim/tableau/internal/scratch"
 	"github.com/resbisim/resbisim/tableau/petri"
 	"github.com/resbisim/resbisim/tableau/proof"
@@ -189,7 +189,7 @@ func (t *Table) distance(id MeasureID, r, s petri.Multiset) Formula {
 	if ofR == ofS {
 		return None
 	}
-	n := Node{Kind: Distance, Measure: id, Firings: min(ofR, ofS), Depth: rewrite.Unlimited}
+	n := Node{Kind: Distance, Measure: id, Firings: min(ofR, ofS), Depth: equiv.Unlimited}
 	if t.measures.all[id].Earlier == 0 {
 		n.Depth = deeper(proof.Depth(n.Firings))
 	}

@@ -13,7 +13,7 @@ type stubborn struct {
 	member           []uint64 // by transition: the latest set that had it
 	sets             uint64
 	enabled, members []petri.Transition
-	known            [2][][]petri.Transition // by transition: its rivals with any label, and with the same one
+	known            [2][][]petri.Transition // by transition: its conflicts with any label, and with the same one
 }
 
 // choose returns the transitions to try from m, and how many times in a row each may fire.
@@ -25,7 +25,7 @@ func (s *stubborn) choose(m petri.Multiset, label netindex.Label) ([]petri.Trans
 	seed, least := s.enabled[0], Infinite
 	for i, t := range s.enabled {
 		repeats := m.Repeats(s.net.Pre(t), s.net.Post(t))
-		if len(s.rivals(t, label)) == 0 {
+		if len(s.conflicts(t, label)) == 0 {
 			return s.enabled[i : i+1], repeats
 		}
 		if repeats < least {
@@ -52,7 +52,7 @@ func (s *stubborn) close(seed petri.Transition, m petri.Multiset, label netindex
 		p, lacks := lacking(m, s.net.Pre(t))
 		if !lacks {
 			s.enabled = append(s.enabled, t)
-			s.include(s.rivals(t, label)...)
+			s.include(s.conflicts(t, label)...)
 			continue
 		}
 		s.net.Meter.Charge(1 + len(s.net.Producers(p)))
@@ -84,8 +84,8 @@ func lacking(m, pre petri.Multiset) (petri.Place, bool) {
 	return 0, false
 }
 
-// rivals lists the other transitions that t could disable, or that could disable t.
-func (s *stubborn) rivals(t petri.Transition, label netindex.Label) []petri.Transition {
+// conflicts lists the other transitions that t could disable, or that could disable t.
+func (s *stubborn) conflicts(t petri.Transition, label netindex.Label) []petri.Transition {
 	known := &s.known[min(label+1, 1)]
 	if *known == nil {
 		s.net.Meter.Hold(24 * len(s.net.Transitions))
@@ -94,17 +94,17 @@ func (s *stubborn) rivals(t petri.Transition, label netindex.Label) []petri.Tran
 	if s.net.Meter.Charge(1); (*known)[t] != nil {
 		return (*known)[t]
 	}
-	rivals := []petri.Transition{}
+	conflicts := []petri.Transition{}
 	for _, in := range s.net.Pre(t) {
 		consumers, drains := s.net.Consumers(in.Place), s.net.Effect(t, in.Place) < 0
 		s.net.Meter.Charge(len(consumers))
 		for _, u := range consumers {
 			if u != t && s.net.Has(u, label) && (drains || s.net.Effect(u, in.Place) < 0) {
-				rivals = append(rivals, u)
+				conflicts = append(conflicts, u)
 			}
 		}
 	}
-	s.net.Meter.Hold(4 * cap(rivals))
-	(*known)[t] = rivals
-	return rivals
+	s.net.Meter.Hold(4 * cap(conflicts))
+	(*known)[t] = conflicts
+	return conflicts
 }

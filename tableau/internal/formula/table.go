@@ -9,6 +9,7 @@ import (
 	"unsafe"
 
 	"github.com/resbisim/resbisim/tableau/internal/budget"
+	"github.com/resbisim/resbisim/tableau/internal/equiv"
 	"github.com/resbisim/resbisim/tableau/internal/netindex"
 	"github.com/resbisim/resbisim/tableau/internal/rewrite"
 	"github.com/resbisim/resbisim/tableau/internal/scratch"
@@ -24,6 +25,15 @@ const None Formula = 0
 
 // Not returns the negation. The negation of [None] is None.
 func (f Formula) Not() Formula { return -f }
+
+// NotIf negates f on a condition. It turns a formula that holds of one side only into one that holds of
+// the left only, and back.
+func (f Formula) NotIf(condition bool) Formula {
+	if condition {
+		return -f
+	}
+	return f
+}
 
 // Negated reports whether f is the negation of its node.
 func (f Formula) Negated() bool { return f < 0 }
@@ -91,7 +101,7 @@ func (t *Table) Measures() *Measures {
 func (t *Table) Node(f Formula) *Node { return t.nodes[f.positive()] }
 
 // Refutes reports whether f is of a kind that can refute a pair in the scope.
-func (t *Table) Refutes(f Formula, scope rewrite.Scope) bool {
+func (t *Table) Refutes(f Formula, scope equiv.Scope) bool {
 	if f == None {
 		return false
 	}
@@ -119,7 +129,7 @@ func (t *Table) InContext(context petri.Multiset, f Formula) Formula {
 	return t.intern(n)
 }
 
-func deeper(d proof.Depth) proof.Depth { return min(d, rewrite.Unlimited-1) + 1 }
+func deeper(d proof.Depth) proof.Depth { return min(d, equiv.Unlimited-1) + 1 }
 
 func (t *Table) intern(n Node) Formula {
 	key := scratch.KeyOf(n.Add).And(uint64(n.Kind), uint64(n.Label)).And(uint64(n.Firings), uint64(n.Measure))

@@ -2,12 +2,12 @@ package relate
 
 import (
 	"github.com/resbisim/resbisim/tableau/internal/budget"
+	"github.com/resbisim/resbisim/tableau/internal/equiv"
 	"github.com/resbisim/resbisim/tableau/internal/fast"
-	"github.com/resbisim/resbisim/tableau/internal/rewrite"
 	"github.com/resbisim/resbisim/tableau/proof"
 )
 
-// Bounds is what is known of a level. Either bound may be [rewrite.Unlimited].
+// Bounds is what is known of a level. Either bound may be [equiv.Unlimited].
 type Bounds struct {
 	AtLeast, AtMost proof.Depth
 	Lower, Upper    fast.Finding // a yes to depth AtLeast, and a no, if there is one yet
@@ -26,10 +26,10 @@ func (b Bounds) Findings() []fast.Finding {
 // The search with no depth gives the first upper bound, or shows that there is none. It may never end,
 // so it takes turns with searches to a depth, which climb from below by doubling.
 func Level(s *fast.Search, pair fast.Pair, relation proof.Relation, improved func(Bounds)) {
-	b := Bounds{AtMost: rewrite.Unlimited}
+	b := Bounds{AtMost: equiv.Unlimited}
 	b.Lower = fast.Finding{Pair: pair, Relation: relation, Depth: new(b.AtLeast), Outcome: fast.Outcome{Verdict: proof.Equivalent}}
-	scope := func(depth proof.Depth) rewrite.Scope {
-		return rewrite.Scope{Depth: depth, Whole: relation == proof.Bisimilarity}
+	scope := func(depth proof.Depth) equiv.Scope {
+		return equiv.Scope{Depth: depth, Whole: relation == proof.Bisimilarity}
 	}
 	learn := func(depth proof.Depth, outcome fast.Outcome) {
 		finding := fast.Finding{Pair: pair, Relation: relation, Outcome: outcome}
@@ -41,7 +41,7 @@ func Level(s *fast.Search, pair fast.Pair, relation proof.Relation, improved fun
 			b.AtLeast, b.Lower = depth, finding
 		case proof.NotEquivalent:
 			depth = s.Formulas.Node(outcome.Formula).Depth
-			if finding.Depth = scope(depth).Limit(); depth != rewrite.Unlimited {
+			if finding.Depth = scope(depth).Limit(); depth != equiv.Unlimited {
 				b.AtMost = depth - 1
 			}
 			b.Upper = finding
@@ -51,14 +51,14 @@ func Level(s *fast.Search, pair fast.Pair, relation proof.Relation, improved fun
 	meter := s.Net().Meter
 	for slice := s.FirstLimit(); b.AtLeast < b.AtMost; slice = min(2*slice, budget.Endless) {
 		if b.Upper.Verdict == proof.Unknown {
-			learn(rewrite.Unlimited, Decide(s, pair, scope(rewrite.Unlimited), slice))
+			learn(equiv.Unlimited, Decide(s, pair, scope(equiv.Unlimited), slice))
 		} else {
 			slice = budget.Endless
 		}
 		for end := meter.Work() + slice; b.AtLeast < b.AtMost && meter.Work() < end; {
 			depth := b.AtLeast + 1 + min(b.AtLeast, (b.AtMost-b.AtLeast-1)/2)
 			outcome := s.Solve(fast.Question{Pair: pair, Scope: scope(depth)}, slice)
-			if learn(depth, outcome); outcome.Verdict == proof.Unknown || depth > rewrite.Unlimited/4 {
+			if learn(depth, outcome); outcome.Verdict == proof.Unknown || depth > equiv.Unlimited/4 {
 				break
 			}
 		}

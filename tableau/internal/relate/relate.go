@@ -7,8 +7,8 @@ import (
 
 	"github.com/resbisim/resbisim/tableau/internal/basis"
 	"github.com/resbisim/resbisim/tableau/internal/budget"
+	"github.com/resbisim/resbisim/tableau/internal/equiv"
 	"github.com/resbisim/resbisim/tableau/internal/fast"
-	"github.com/resbisim/resbisim/tableau/internal/rewrite"
 	"github.com/resbisim/resbisim/tableau/petri"
 	"github.com/resbisim/resbisim/tableau/proof"
 )
@@ -17,9 +17,9 @@ import (
 //
 // A yes in a finer scope is a yes, and often has a much smaller proof: a cycle needs one lemma
 // outright, but one for each depth. So the finer scopes take turns with the one that was asked about.
-func Decide(s *fast.Search, pair fast.Pair, scope rewrite.Scope, limit budget.Work) fast.Outcome {
-	scopes := []rewrite.Scope{rewrite.Outright}
-	for _, finer := range []rewrite.Scope{{Depth: rewrite.Unlimited, Whole: scope.Whole}, {Depth: scope.Depth}, scope} {
+func Decide(s *fast.Search, pair fast.Pair, scope equiv.Scope, limit budget.Work) fast.Outcome {
+	scopes := []equiv.Scope{equiv.ResourceBisimilarity}
+	for _, finer := range []equiv.Scope{{Depth: equiv.Unlimited, Whole: scope.Whole}, {Depth: scope.Depth}, scope} {
 		if !slices.Contains(scopes, finer) {
 			scopes = append(scopes, finer)
 		}
@@ -36,12 +36,12 @@ func Decide(s *fast.Search, pair fast.Pair, scope rewrite.Scope, limit budget.Wo
 				return outcome
 			}
 			if outcome.Verdict == proof.NotEquivalent {
-				scopes = slices.DeleteFunc(scopes, func(other rewrite.Scope) bool { return other == turn })
+				scopes = slices.DeleteFunc(scopes, func(other equiv.Scope) bool { return other == turn })
 			}
 		}
 		if scope.Whole {
 			// Laws can fold infinitely many markings into finitely many.
-			meter.Try(slice/2, func() { basis.New(s, rewrite.Outright).Run(size, func() {}) })
+			meter.Try(slice/2, func() { basis.New(s, equiv.ResourceBisimilarity).Run(size, func() {}) })
 		}
 	}
 	return fast.Outcome{}

@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/resbisim/resbisim/tableau/internal/budget"
+	"github.com/resbisim/resbisim/tableau/internal/equiv"
 	"github.com/resbisim/resbisim/tableau/internal/fast"
 	"github.com/resbisim/resbisim/tableau/internal/formula"
-	"github.com/resbisim/resbisim/tableau/internal/rewrite"
 	"github.com/resbisim/resbisim/tableau/internal/scratch"
 	"github.com/resbisim/resbisim/tableau/petri"
 	"github.com/resbisim/resbisim/tableau/proof"
@@ -29,7 +29,7 @@ func (sim *Similarity) Decide(s *fast.Search, pair fast.Pair) fast.Outcome {
 	var open []petri.Multiset
 	for fresh, slice := 1, s.FirstLimit(); ; fresh, slice = 2*fresh, min(2*slice, budget.Endless) {
 		if !sim.NotBisimilar {
-			outcome := s.Solve(fast.Question{Pair: pair, Scope: rewrite.Outright, Optional: true}, slice*budget.Work(fresh))
+			outcome := s.Solve(fast.Question{Pair: pair, Scope: equiv.ResourceBisimilarity, Optional: true}, slice*budget.Work(fresh))
 			if outcome.Verdict == proof.Equivalent || outcome.Verdict == proof.NotEquivalent && !s.Formulas.Node(outcome.Formula).AddsLater {
 				return outcome
 			}
@@ -51,7 +51,7 @@ func (sim *Similarity) Decide(s *fast.Search, pair fast.Pair) fast.Outcome {
 			}
 			added := fast.Pair{budget.Must(pair[proof.Left].Add(context)), budget.Must(pair[proof.Right].Add(context))}
 			// Earlier contexts get more, so that a deep difference in a small context is not starved.
-			q := fast.Question{Pair: added, Scope: rewrite.Scope{Depth: rewrite.Unlimited, Whole: true}, Context: context, Optional: true}
+			q := fast.Question{Pair: added, Scope: equiv.Bisimilarity, Context: context, Optional: true}
 			outcome := s.Solve(q, slice/budget.Work(min(i+1, 16)))
 			switch outcome.Verdict {
 			case proof.NotEquivalent:

@@ -1,18 +1,19 @@
 package rewrite
 
 import (
+	"github.com/resbisim/resbisim/tableau/internal/equiv"
 	"github.com/resbisim/resbisim/tableau/internal/scratch"
 	"github.com/resbisim/resbisim/tableau/petri"
 	"github.com/resbisim/resbisim/tableau/proof"
 )
 
-// Normalise rewrites m by the rules that hold in the scope, until none applies or it has taken
-// maxSteps steps. It applies each rule as often as it fits, so large counts cost no more than small
+// Normalise rewrites m by the equations that hold in the scope, until none applies or it has taken
+// maxSteps steps. It applies each equation as often as it fits, so large counts cost no more than small
 // ones. It appends the steps, and builds the result in the arena unless that is m itself.
-func (s *Set) Normalise(a *scratch.Arena, m petri.Multiset, scope Scope, steps []Step, maxSteps int) (petri.Multiset, []Step) {
+func (s *Set) Normalise(a *scratch.Arena, m petri.Multiset, scope equiv.Scope, steps []Step, maxSteps int) (petri.Multiset, []Step) {
 	taken := 0
 	for start := 0; taken < maxSteps; taken++ {
-		var r *Rule
+		var r *Equation
 		if r, start = s.match(m, scope, start); r == nil {
 			break
 		}
@@ -31,15 +32,15 @@ func (s *Set) Normalise(a *scratch.Arena, m petri.Multiset, scope Scope, steps [
 	return a.Copy(m), steps
 }
 
-// Reducible reports whether a rule that holds in the scope applies to m.
-func (s *Set) Reducible(m petri.Multiset, scope Scope) bool {
+// Reducible reports whether an equation that holds in the scope applies to m.
+func (s *Set) Reducible(m petri.Multiset, scope equiv.Scope) bool {
 	r, _ := s.match(m, scope, 0)
 	return r != nil
 }
 
-// match finds a rule for m. It looks at the terms from start on and wraps round, so that a long
-// marking is not scanned from its beginning after every step. It returns where it found the rule.
-func (s *Set) match(m petri.Multiset, scope Scope, start int) (*Rule, int) {
+// match finds an equation for m. It looks at the terms from start on and wraps round, so that a long
+// marking is not scanned from its beginning after every step. It returns where it found the equation.
+func (s *Set) match(m petri.Multiset, scope equiv.Scope, start int) (*Equation, int) {
 	if s.size == 0 {
 		return nil, 0
 	}
@@ -63,9 +64,9 @@ func (s *Set) match(m petri.Multiset, scope Scope, start int) (*Rule, int) {
 	return nil, 0
 }
 
-// descend finds a rule below n whose remaining terms are covered by m.
-func (s *Set) descend(n *node, m petri.Multiset, depth proof.Depth) *Rule {
-	for _, r := range n.rules {
+// descend finds an equation below n whose remaining terms are covered by m.
+func (s *Set) descend(n *node, m petri.Multiset, depth proof.Depth) *Equation {
+	for _, r := range n.equations {
 		if r.Depth >= depth {
 			return r
 		}

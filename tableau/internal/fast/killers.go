@@ -6,35 +6,35 @@ package fast
 import (
 	"slices"
 
+	"github.com/resbisim/resbisim/tableau/internal/equiv"
 	"github.com/resbisim/resbisim/tableau/internal/formula"
-	"github.com/resbisim/resbisim/tableau/internal/rewrite"
 	"github.com/resbisim/resbisim/tableau/internal/scratch"
 	"github.com/resbisim/resbisim/tableau/proof"
 )
 
-// maxKin is how many formulas are kept for one difference. Each costs two evaluations for a new pair.
-const maxKin = 6
+// maxKillers is how many formulas are kept for one difference. Each costs two evaluations for a new pair.
+const maxKillers = 6
 
-// rememberKin files a lemma's refutation under the difference of its sides.
-func (s *Search) rememberKin(p Pair, f formula.Formula) {
+// rememberKiller files a lemma's refutation under the difference of its sides.
+func (s *Search) rememberKiller(p Pair, f formula.Formula) {
 	core := s.difference(p)
-	if !s.uses(Kin) || core[proof.Left].Equal(p[proof.Left]) {
+	if !s.uses(Killers) || core[proof.Left].Equal(p[proof.Left]) {
 		return
 	}
-	if s.kin == nil {
-		s.kin = map[scratch.Key][]formula.Formula{}
+	if s.killers == nil {
+		s.killers = map[scratch.Key][]formula.Formula{}
 	}
 	key, _ := keyOf(core)
-	if s.kin[key] == nil {
+	if s.killers[key] == nil {
 		s.meter.Hold(96)
 	}
-	s.kin[key] = slices.Insert(s.kin[key][:min(len(s.kin[key]), maxKin-1)], 0, f)
+	s.killers[key] = slices.Insert(s.killers[key][:min(len(s.killers[key]), maxKillers-1)], 0, f)
 }
 
-// kinFormula returns a formula that refutes the whole pair, or none. One that does moves to the front.
-func (s *Search) kinFormula(core, whole Pair, scope rewrite.Scope) formula.Formula {
+// killerFor returns a formula that refutes the whole pair, or none. One that does moves to the front.
+func (s *Search) killerFor(core, whole Pair, scope equiv.Scope) formula.Formula {
 	key, _ := keyOf(core)
-	recent := s.kin[key]
+	recent := s.killers[key]
 	for i, f := range recent {
 		if !s.Formulas.Refutes(f, scope) {
 			continue

@@ -1,4 +1,4 @@
-package tableau
+package explain
 
 // A formula is a winning strategy for the attacker. Playing it against every answer gives the attack
 // that a person can follow.
@@ -20,9 +20,25 @@ const (
 	maxPlayTerms = 20_000 // in all positions, so that an explanation fits in a message
 )
 
+// PositionID is an index into [Explanation.Attack], counted from 1.
+type PositionID uint32
+
+// Position has the fields of its namesake in package tableau, which documents them.
+type Position struct {
+	Parent      PositionID
+	Answer      petri.Transition
+	Left, Right petri.Multiset
+	Context     petri.Multiset
+	Side        proof.Side
+	Transition  *petri.Transition
+	Label       petri.Label
+	Answers     int
+	Text        string
+}
+
 // play is the start of a winning attack, built breadth first.
 type play struct {
-	speaker
+	Speaker
 	index     *netindex.Index
 	formulas  *formula.Table
 	positions []Position
@@ -37,21 +53,24 @@ type turn struct {
 	f formula.Formula
 }
 
-func (s *session) play(w speaker, pair fast.Pair, f formula.Formula) *play {
-	p := &play{speaker: w, index: s.index, formulas: s.search.Formulas, depth: s.search.Formulas.Node(f).Depth}
+func (w Speaker) play(search *fast.Search, pair fast.Pair, f formula.Formula) *play {
+	p := &play{Speaker: w, index: search.Net(), formulas: search.Formulas, depth: search.Formulas.Node(f).Depth}
 	p.waiting = []turn{{Position{Left: pair[proof.Left], Right: pair[proof.Right]}, f}}
 	// The verdict is safe by now. If the budget ends here, the explanation is only shorter.
-	_ = s.meter.Run(func() {
-		for ; len(p.waiting) > 0 && len(p.positions) < maxPositions && p.terms < maxPlayTerms; p.waiting = p.waiting[1:] {
+	_ = p.index.Meter.Run(func() {
+		for len(p.waiting) > 0 && len(p.positions) < maxPositions && p.terms < maxPlayTerms {
 			p.move(p.waiting[0])
+			p.waiting = p.waiting[1:]
 		}
 	})
 	return p
 }
 
+// move chooses the attacker's move from a position, and queues the defender's answers.
 func (p *play) move(t turn) {
 	n, at := p.formulas.Node(t.f), t.Position
-	if at.Context = n.Add; t.f.Negated() {
+	at.Context = n.Add
+	if t.f.Negated() {
 		at.Side = proof.Right
 	}
 	p.terms += len(at.Left) + len(at.Right) + len(n.Add)
@@ -60,26 +79,30 @@ func (p *play) move(t turn) {
 		p.positions = append(p.positions, at)
 		return
 	}
+	attacker, defender := at.Side, at.Side.Other()
 	sides := fast.Pair{budget.Must(at.Left.Add(n.Add)), budget.Must(at.Right.Add(n.Add))}
 	fire := func(side proof.Side, u petri.Transition) petri.Multiset {
 		return budget.Must(p.net.Transitions[u].Fire(sides[side]))
 	}
+	// failing finds a subformula that does not hold of m. The winning attack leaves none.
 	failing := func(m petri.Multiset) int {
 		return slices.IndexFunc(n.Then, func(f formula.Formula) bool { return !p.formulas.Holds(f, m) })
 	}
-	attacks, answers := p.index.Enabled(nil, sides[at.Side], n.Label), p.index.Enabled(nil, sides[at.Side.Other()], n.Label)
-	attack := attacks[slices.IndexFunc(attacks, func(u petri.Transition) bool { return failing(fire(at.Side, u)) < 0 })]
+	wins := func(u petri.Transition) bool { return failing(fire(attacker, u)) < 0 }
+	attacks := p.index.Enabled(nil, sides[attacker], n.Label)
+	answers := p.index.Enabled(nil, sides[defender], n.Label)
+	attack := attacks[slices.IndexFunc(attacks, wins)]
+
+	var after fast.Pair
+	after[attacker] = fire(attacker, attack)
 	at.Transition, at.Label, at.Answers = &attack, p.net.Transitions[attack].Label, len(answers)
-	attacked := fire(at.Side, attack)
-	at.Text = p.added(n.Add) + p.fired(at, attacked)
+	at.Text = p.added(n.Add) + p.fired(at, after[attacker])
 	p.positions = append(p.positions, at)
+	parent := PositionID(len(p.positions))
 	for _, u := range answers[:min(len(answers), maxAnswers)] {
-		var after fast.Pair
-		after[at.Side], after[at.Side.Other()] = attacked, fire(at.Side.Other(), u)
-		f := n.Then[failing(after[at.Side.Other()])]
-		if at.Side == proof.Right {
-			f = f.Not()
-		}
-		p.waiting = append(p.waiting, turn{Position{Parent: PositionID(len(p.positions)), Answer: u, Left: after[proof.Left], Right: after[proof.Right]}, f})
+		after[defender] = fire(defender, u)
+		next := Position{Parent: parent, Answer: u, Left: after[proof.Left], Right: after[proof.Right]}
+		f := n.Then[failing(after[defender])]
+		p.waiting = append(p.waiting, turn{next, f.NotIf(attacker == proof.Right)})
 	}
 }

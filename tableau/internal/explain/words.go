@@ -1,6 +1,7 @@
-package tableau
+package explain
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -14,8 +15,7 @@ const (
 	maxWord  = 60 // runes
 )
 
-// Describe puts a claim of a verified certificate into words, such as
-// "ten and 2*five are resource bisimilar".
+// Describe states a claim of a verified certificate in full.
 func Describe(names *petri.Names, c proof.Claim) string {
 	return sentence(names.Format(multisetOf(names, c.Left)), names.Format(multisetOf(names, c.Right)), c)
 }
@@ -26,8 +26,10 @@ var adjectives = map[proof.Relation]string{
 	proof.Bisimilarity:         "bisimilar",
 }
 
+var verbs = map[proof.Verdict]string{proof.Equivalent: "are", proof.NotEquivalent: "are not"}
+
 func sentence(left, right string, c proof.Claim) string {
-	verb := name(c.Verdict, "may or may not be", "are", "are not")
+	verb := cmp.Or(verbs[c.Verdict], "may or may not be")
 	text := fmt.Sprintf("%s and %s %s %s", left, right, verb, adjectives[c.Relation])
 	if c.Depth != nil {
 		text += fmt.Sprintf(" to depth %d", *c.Depth)
@@ -47,15 +49,16 @@ func multisetOf(names *petri.Names, tokens proof.Tokens) petri.Multiset {
 	return m
 }
 
-// speaker writes about a net in its own names.
-type speaker struct {
+// Speaker writes about a net in its own names.
+type Speaker struct {
 	net   *petri.Net
 	names *petri.Names
 }
 
-func (s *session) speaker() speaker { return speaker{s.net, petri.NewNames(s.net)} }
+// NewSpeaker takes a net with its names.
+func NewSpeaker(net *petri.Net, names *petri.Names) Speaker { return Speaker{net, names} }
 
-func (w speaker) resource(m petri.Multiset) string {
+func (w Speaker) resource(m petri.Multiset) string {
 	if len(m) == 0 {
 		return "0"
 	}
@@ -69,10 +72,10 @@ func (w speaker) resource(m petri.Multiset) string {
 	return strings.Join(terms, " + ")
 }
 
-func (w speaker) tokens(t proof.Tokens) string { return w.resource(multisetOf(w.names, t)) }
+func (w Speaker) tokens(t proof.Tokens) string { return w.resource(multisetOf(w.names, t)) }
 
 // side writes one side of a pair. A long one is written by how it differs, or both could read the same.
-func (w speaker) side(m, other petri.Multiset) string {
+func (w Speaker) side(m, other petri.Multiset) string {
 	own := m.Sub(other)
 	shared := m.Sub(own)
 	switch initial := w.net.Initial; {
@@ -88,7 +91,7 @@ func (w speaker) side(m, other petri.Multiset) string {
 	return fmt.Sprintf("(%d shared tokens) + %s", shared.Size(), w.resource(own))
 }
 
-func (w speaker) claim(c proof.Claim) string {
+func (w Speaker) claim(c proof.Claim) string {
 	left, right := multisetOf(w.names, c.Left), multisetOf(w.names, c.Right)
 	return sentence(w.side(left, right), w.side(right, left), c)
 }

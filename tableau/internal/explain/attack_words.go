@@ -1,14 +1,14 @@
-package tableau
+package explain
 
 import (
 	"cmp"
 	"fmt"
 	"strings"
 
+	"github.com/resbisim/resbisim/tableau/internal/equiv"
 	"github.com/resbisim/resbisim/tableau/internal/fast"
 	"github.com/resbisim/resbisim/tableau/internal/formula"
 	"github.com/resbisim/resbisim/tableau/internal/netindex"
-	"github.com/resbisim/resbisim/tableau/internal/rewrite"
 	"github.com/resbisim/resbisim/tableau/petri"
 	"github.com/resbisim/resbisim/tableau/proof"
 )
@@ -25,16 +25,16 @@ func (p *play) added(context petri.Multiset) string {
 	return fmt.Sprintf("Add %s to both. ", p.resource(context))
 }
 
-func can(side proof.Side, context petri.Multiset) string {
+func onlyOneCan(side proof.Side, context petri.Multiset, feat string) string {
 	if len(context) > 0 {
-		return fmt.Sprintf("The %s can then", side)
+		feat = "then " + feat
 	}
-	return fmt.Sprintf("The %s can", side)
+	return fmt.Sprintf("The %s can %s, and the %s cannot.", side, feat, side.Other())
 }
 
 func (p *play) fired(at Position, result petri.Multiset) string {
 	if at.Answers == 0 {
-		return fmt.Sprintf("%s do %s, and the %s cannot.", can(at.Side, at.Context), word(at.Label), at.Side.Other())
+		return onlyOneCan(at.Side, at.Context, "do "+word(at.Label))
 	}
 	return fmt.Sprintf("The %s does %s%s%s.", at.Side, word(at.Label), p.by(*at.Transition), p.leaving(result))
 }
@@ -64,6 +64,7 @@ func (p *play) leaving(m petri.Multiset) string {
 	return ", leaving " + p.resource(m)
 }
 
+// counted words a formula that counts firings.
 func (p *play) counted(n *formula.Node, side proof.Side) string {
 	label, measure := n.Label, formula.Measure{}
 	if n.Kind == formula.Distance {
@@ -81,7 +82,8 @@ func (p *play) counted(n *formula.Node, side proof.Side) string {
 	case n.Kind == formula.Run:
 		feat = fmt.Sprintf("do %s %s in a row", what, plural(n.Firings, "time"))
 	case measure.Earlier != 0:
-		feat = fmt.Sprintf("reach, within %s, a marking that disables some firings of %s, which the certificate's measures single out", firings, what)
+		feat = fmt.Sprintf("reach, within %s, a marking that disables some firings of %s, "+
+			"which the certificate's measures single out", firings, what)
 	case label == netindex.AllLabels:
 		feat = fmt.Sprintf("come to a standstill within %s", firings)
 	case n.Kind == formula.Halt:
@@ -89,13 +91,13 @@ func (p *play) counted(n *formula.Node, side proof.Side) string {
 	default:
 		feat = fmt.Sprintf("reach, within %s, a marking where %s is disabled", firings, what)
 	}
-	return fmt.Sprintf("%s %s, and the %s cannot.", can(side, n.Add), feat, side.Other())
+	return onlyOneCan(side, n.Add, feat)
 }
 
 // lines tells the attack depth first, and indents where the defender has a choice.
 func (p *play) lines() []string {
 	var lines []string
-	told := 0
+	untold := 1 // the first position, and one for each answer so far
 	var tell func(id PositionID, lead string, indent int)
 	tell = func(id PositionID, lead string, indent int) {
 		if len(lines) >= maxLines {
@@ -103,7 +105,8 @@ func (p *play) lines() []string {
 		}
 		at := p.positions[id-1]
 		line := strings.Repeat("  ", indent) + lead + at.Text
-		if told += 1 - at.Answers; at.Answers > 1 {
+		untold += at.Answers - 1
+		if at.Answers > 1 {
 			line += fmt.Sprintf(" The %s has %d answers:", at.Side.Other(), at.Answers)
 			indent++
 		}
@@ -117,14 +120,14 @@ func (p *play) lines() []string {
 	if len(p.positions) > 0 {
 		tell(1, "", 0)
 	}
-	if told != 1 { // a whole tree has one more position than answers
+	if untold > 0 {
 		lines = append(lines, fmt.Sprintf("… and so on. %sThe certificate has the whole attack.", p.horizon()))
 	}
 	return lines
 }
 
 func (p *play) horizon() string {
-	if p.depth == rewrite.Unlimited {
+	if p.depth == equiv.Unlimited {
 		return ""
 	}
 	return fmt.Sprintf("The difference shows within %s. ", plural(p.depth, "firing"))
@@ -133,7 +136,9 @@ func (p *play) horizon() string {
 func (p *play) answered(at, next Position) string {
 	result := fast.Pair{next.Left, next.Right}[at.Side.Other()]
 	if at.Answers == 1 {
-		return fmt.Sprintf("The %s must answer%s%s. ", at.Side.Other(), cmp.Or(p.by(next.Answer), " likewise"), p.leaving(result))
+		how := cmp.Or(p.by(next.Answer), " likewise")
+		return fmt.Sprintf("The %s must answer%s%s. ", at.Side.Other(), how, p.leaving(result))
 	}
-	return fmt.Sprintf("- %s%s. ", strings.TrimPrefix(cmp.Or(p.by(next.Answer), word(at.Label)), " by "), p.leaving(result))
+	name := strings.TrimPrefix(cmp.Or(p.by(next.Answer), word(at.Label)), " by ")
+	return fmt.Sprintf("- %s%s. ", name, p.leaving(result))
 }

@@ -5,8 +5,8 @@ package fast
 // the search would otherwise meet one at a time.
 
 import (
+	"github.com/resbisim/resbisim/tableau/internal/equiv"
 	"github.com/resbisim/resbisim/tableau/internal/formula"
-	"github.com/resbisim/resbisim/tableau/internal/rewrite"
 	"github.com/resbisim/resbisim/tableau/petri"
 	"github.com/resbisim/resbisim/tableau/proof"
 )
@@ -14,10 +14,10 @@ import (
 // maxPartners bounds the places that each place is compared with, so that wide pairs stay affordable.
 const maxPartners = 16
 
-// smallLaws looks for laws that are not known to be false and would rewrite a child's normal form.
-func (s *Search) smallLaws(p Pair, scope rewrite.Scope) []Pair {
+// smallLemmas looks for laws that are not known to be false and would rewrite a child's normal form.
+func (s *Search) smallLemmas(p Pair, scope equiv.Scope) []Pair {
 	laws := s.buffers.laws[:0]
-	if scope.Whole || !s.uses(SmallLaws) || max(p[proof.Left].Size(), p[proof.Right].Size()) == 1 {
+	if scope.Whole || !s.uses(SmallLemmas) || max(p[proof.Left].Size(), p[proof.Right].Size()) == 1 {
 		return nil
 	}
 	defer func() { s.buffers.laws = laws }()
@@ -30,7 +30,7 @@ func (s *Search) smallLaws(p Pair, scope rewrite.Scope) []Pair {
 		laws = append(laws, law)
 		return true
 	}
-	if law, ok := s.immortalLaw(p); ok && offer(law[proof.Left], law[proof.Right]) {
+	if law, ok := s.deadlockFreeLemma(p); ok && offer(law[proof.Left], law[proof.Right]) {
 		return laws
 	}
 	// Laws about different places cannot rewrite each other, so they can all be guessed at once.
@@ -39,7 +39,7 @@ func (s *Search) smallLaws(p Pair, scope rewrite.Scope) []Pair {
 		if offer(one(term.Place, 1), nil) || term.Count == 1 || offer(one(term.Place, 2), one(term.Place, 1)) {
 			continue
 		}
-		if enough, spent := s.appetite(term.Place); !spent && enough > 1 {
+		if enough, spent := s.largestInput(term.Place); !spent && enough > 1 {
 			offer(one(term.Place, enough+1), one(term.Place, enough))
 		}
 	}
@@ -57,8 +57,8 @@ func (s *Search) smallLaws(p Pair, scope rewrite.Scope) []Pair {
 	return laws
 }
 
-// appetite returns the most tokens that any transition needs on p, and whether any uses some up.
-func (s *Search) appetite(p petri.Place) (most petri.Count, spent bool) {
+// largestInput returns the most tokens that any transition needs on p, and whether any uses some up.
+func (s *Search) largestInput(p petri.Place) (most petri.Count, spent bool) {
 	s.meter.Charge(len(s.net.Consumers(p)) / 2)
 	for _, t := range s.net.Consumers(p) {
 		most, spent = max(most, s.net.Pre(t).Count(p)), spent || s.net.Effect(t, p) < 0
@@ -73,8 +73,8 @@ func (s *Search) exchangeRate(a, b petri.Place) (ofA, ofB petri.Count) {
 		ms := s.Formulas.Measures()
 		ofA, ofB = ms.Weight(b), ms.Weight(a)
 	} else {
-		ofA, _ = s.appetite(a)
-		ofB, _ = s.appetite(b)
+		ofA, _ = s.largestInput(a)
+		ofB, _ = s.largestInput(b)
 	}
 	if min(ofA, ofB) == 0 || max(ofA, ofB) == formula.Infinite {
 		return 1, 1

@@ -10,12 +10,12 @@ import (
 	"github.com/resbisim/resbisim/tableau/proof"
 )
 
-// immortalLaw proposes such a lemma for a pair whose sides never stop.
-func (s *Search) immortalLaw(p Pair) (Pair, bool) {
-	if len(s.net.Labels) > 1 || !s.uses(Immortals) || !s.immortal(p[proof.Left]) || !s.immortal(p[proof.Right]) {
+// deadlockFreeLemma proposes such a lemma for a pair whose sides never stop.
+func (s *Search) deadlockFreeLemma(p Pair) (Pair, bool) {
+	if len(s.net.Labels) > 1 || !s.uses(DeadlockFree) || !s.deadlockFree(p[proof.Left]) || !s.deadlockFree(p[proof.Right]) {
 		return Pair{}, false
 	}
-	law := Pair{s.core(p[proof.Left]), s.core(p[proof.Right])}
+	law := Pair{s.minimalDeadlockFree(p[proof.Left]), s.minimalDeadlockFree(p[proof.Right])}
 	if core := law[proof.Left]; core.Equal(law[proof.Right]) {
 		spare := s.arena.Sub(p[orient(p)], core)
 		law[proof.Left] = s.arena.Add(core, s.arena.Single(spare[0].Place, 1))
@@ -23,18 +23,18 @@ func (s *Search) immortalLaw(p Pair) (Pair, bool) {
 	return law, true
 }
 
-func (s *Search) immortal(m petri.Multiset) bool {
+func (s *Search) deadlockFree(m petri.Multiset) bool {
 	return s.refuter.lifetimes.of(m).AtLeast == formula.Infinite
 }
 
-// core takes tokens from m for as long as it still never stops.
-func (s *Search) core(m petri.Multiset) petri.Multiset {
+// minimalDeadlockFree takes tokens from m for as long as it still never stops.
+func (s *Search) minimalDeadlockFree(m petri.Multiset) petri.Multiset {
 	for _, term := range m {
 		for _, keep := range [...]petri.Count{0, 1, term.Count / 2} {
 			if keep >= term.Count {
 				break
 			}
-			if less := s.arena.Sub(m, s.arena.Single(term.Place, term.Count-keep)); s.immortal(less) {
+			if less := s.arena.Sub(m, s.arena.Single(term.Place, term.Count-keep)); s.deadlockFree(less) {
 				m = less
 				break
 			}

@@ -1,67 +1,46 @@
-// Package rewrite keeps a changing set of rules on multisets, and finds normal forms under it.
+// Package rewrite keeps a changing set of equations on multisets, and finds normal forms under it.
 //
-// Each rule goes from a larger side to a smaller one in the cardinality-lexicographic order, so
-// rewriting ends. The rules need not be confluent.
+// Each equation goes from a larger side to a smaller one in the cardinality-lexicographic order, so
+// rewriting ends. The equations need not be confluent.
 package rewrite
 
 import (
-	"math"
 	"slices"
 
 	"github.com/resbisim/resbisim/tableau/internal/budget"
+	"github.com/resbisim/resbisim/tableau/internal/equiv"
 	"github.com/resbisim/resbisim/tableau/internal/scratch"
 	"github.com/resbisim/resbisim/tableau/petri"
-	"github.com/resbisim/resbisim/tableau/proof"
 )
 
-// Unlimited is the depth of a pair that must be, or is, equivalent outright.
-const Unlimited proof.Depth = math.MaxInt64
+// EquationID is for the owner of an equation to find its own record by.
+type EquationID int32
 
-// RuleID is for the owner of a rule to find its own record by.
-type RuleID int32
-
-// Scope is the sense in which a pair is equivalent.
-type Scope struct {
-	Depth proof.Depth
-	Whole bool // as whole markings only
-}
-
-// Outright is resource bisimilarity itself.
-var Outright = Scope{Depth: Unlimited}
-
-// Limit returns the depth as the public types state it.
-func (s Scope) Limit() *proof.Depth {
-	if s.Depth == Unlimited {
-		return nil
-	}
-	return new(s.Depth)
-}
-
-// Rule replaces From by To.
-type Rule struct {
+// Equation replaces From by To.
+type Equation struct {
 	From, To petri.Multiset
-	Scope
-	ID RuleID
+	equiv.Scope
+	ID EquationID
 }
 
-// Step is a rule applied some times in a row.
+// Step is an equation applied some times in a row.
 type Step struct {
-	Rule  *Rule
-	Times petri.Count
+	Equation *Equation
+	Times    petri.Count
 }
 
-// Set is a set of rules, indexed by left side: a trie over its terms, or a map for whole rules.
+// Set is a set of equations, indexed by left side: a trie over its terms, or a map for whole equations.
 type Set struct {
 	meter   *budget.Meter
 	roots   []*node // by the first place of the left side; its edges all have that place
-	whole   map[scratch.Key][]*Rule
+	whole   map[scratch.Key][]*Equation
 	size    int
 	buffers [2]petri.Multiset
 }
 
 type node struct {
-	edges []edge // in rising order of place, then falling order of count
-	rules []*Rule
+	edges     []edge // in rising order of place, then falling order of count
+	equations []*Equation
 }
 
 type edge struct {
@@ -72,14 +51,14 @@ type edge struct {
 // NewSet returns an empty set for a net with that many places.
 func NewSet(places int, meter *budget.Meter) *Set {
 	meter.Hold(8 * places)
-	return &Set{meter: meter, roots: make([]*node, places), whole: map[scratch.Key][]*Rule{}}
+	return &Set{meter: meter, roots: make([]*node, places), whole: map[scratch.Key][]*Equation{}}
 }
 
-// Len returns the number of rules.
+// Len returns the number of equations.
 func (s *Set) Len() int { return s.size }
 
-// Add inserts a rule.
-func (s *Set) Add(r *Rule) {
+// Add inserts an equation.
+func (s *Set) Add(r *Equation) {
 	s.size++
 	if r.Whole {
 		key := scratch.KeyOf(r.From)
@@ -98,11 +77,11 @@ func (s *Set) Add(r *Rule) {
 		}
 		n = n.edges[i].to
 	}
-	n.rules = append(n.rules, r)
+	n.equations = append(n.equations, r)
 }
 
-// Remove deletes a rule that is in the set.
-func (s *Set) Remove(r *Rule) {
+// Remove deletes an equation that is in the set.
+func (s *Set) Remove(r *Equation) {
 	s.size--
 	if r.Whole {
 		key := scratch.KeyOf(r.From)
@@ -114,17 +93,17 @@ func (s *Set) Remove(r *Rule) {
 	}
 }
 
-func (n *node) remove(r *Rule, rest petri.Multiset) (empty bool) {
+func (n *node) remove(r *Equation, rest petri.Multiset) (empty bool) {
 	if len(rest) == 0 {
-		n.rules = without(n.rules, r)
+		n.equations = without(n.equations, r)
 	} else if i, _ := n.locate(rest[0]); n.edges[i].to.remove(r, rest[1:]) {
 		n.edges = slices.Delete(n.edges, i, i+1)
 	}
-	return len(n.rules) == 0 && len(n.edges) == 0
+	return len(n.equations) == 0 && len(n.edges) == 0
 }
 
-func without(rules []*Rule, r *Rule) []*Rule {
-	return slices.DeleteFunc(rules, func(other *Rule) bool { return other == r })
+func without(equations []*Equation, r *Equation) []*Equation {
+	return slices.DeleteFunc(equations, func(other *Equation) bool { return other == r })
 }
 
 // locate returns the index of the first edge that is not before the term.
