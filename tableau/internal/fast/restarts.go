@@ -16,7 +16,7 @@ type plan struct {
 
 func (p plan) String() string {
 	if p.without&SmallLemmas == 0 {
-		return p.order.String() + ", guessing small laws"
+		return p.order.String() + ", guessing small lemmas"
 	}
 	return p.order.String()
 }
