@@ -13,8 +13,7 @@ func TestImportsRunOneWay(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	// The first row that a package falls under says what it may import from this module. The library
-	// may import nothing else but the standard library.
+	// The first row that a package falls under says what it may import from this module.
 	type row struct {
 		under   string
 		allowed []string
@@ -22,10 +21,13 @@ func TestImportsRunOneWay(t *testing.T) {
 	rows := []row{
 		{"tableau/petri", nil},
 		{"tableau/proof", []string{"tableau/petri"}},
-		{"tableau", []string{"tableau"}},
+		{"internal/wording", []string{"tableau/petri"}},
+		{"tableau/netfile", []string{"tableau/netfile", "tableau/petri"}},
+		{"tableau", []string{"tableau", "internal/wording"}},
 		{"gen", nil},
-		{"service", []string{"service", "gen", "tableau"}},
-		{"cmd", []string{"cmd", "service", "gen", "tableau"}},
+		{"internal", []string{"internal", "gen", "tableau/petri"}},
+		{"service", []string{"service", "internal", "gen", "tableau"}},
+		{"cmd", []string{"cmd", "service", "internal", "gen", "tableau"}},
 	}
 	checked := 0
 	for line := range strings.Lines(string(listing)) {
@@ -39,7 +41,11 @@ func TestImportsRunOneWay(t *testing.T) {
 		for _, path := range paths[1:] {
 			local, ours := strings.CutPrefix(path, module)
 			allowed := slices.ContainsFunc(rows[at].allowed, func(prefix string) bool { return strings.HasPrefix(local, prefix) })
-			if checked++; ours && !allowed || !ours && strings.HasPrefix(from, "tableau") && strings.Contains(path, ".") {
+			if !ours {
+				allowed = mayImportFromOutside(from, path)
+			}
+			checked++
+			if !allowed {
 				t.Errorf("%s imports %s", from, path)
 			}
 		}
@@ -47,4 +53,14 @@ func TestImportsRunOneWay(t *testing.T) {
 	if checked < 100 {
 		t.Errorf("only %d imports were listed", checked)
 	}
+}
+
+// mayImportFromOutside keeps the library to the standard library, and its readers to that and the
+// tables of character sets.
+func mayImportFromOutside(from, path string) bool {
+	if strings.HasPrefix(from, "tableau/netfile") && strings.HasPrefix(path, "golang.org/x/text/") {
+		return true
+	}
+	inLibrary := strings.HasPrefix(from, "tableau") || from == "internal/wording"
+	return !inLibrary || !strings.Contains(path, ".")
 }

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	resbisimv1 "github.com/resbisim/resbisim/gen/resbisim/v1"
-	"github.com/resbisim/resbisim/service/netfile/internal/draft"
 	"github.com/resbisim/resbisim/tableau/petri"
 )
 
@@ -67,8 +66,8 @@ func (c converter) transition(t *resbisimv1.Transition) (info petri.TransitionIn
 	if err := claim(c.transitions, "transitions", t.GetId()); err != nil {
 		return info, err
 	}
-	info = petri.TransitionInfo{ID: t.GetId(), Name: t.GetName(), Label: petri.Label(t.GetLabel())}
-	info.Label = draft.LabelOf(info)
+	label := cmp.Or(t.GetLabel(), t.GetName(), t.GetId())
+	info = petri.TransitionInfo{ID: t.GetId(), Name: t.GetName(), Label: petri.Label(label)}
 	if info.Pre, err = c.multiset(t.GetPre()); err != nil {
 		return info, &FieldError{fmt.Sprintf("transitions[%d].pre", index), err}
 	}
@@ -81,7 +80,7 @@ func (c converter) transition(t *resbisimv1.Transition) (info petri.TransitionIn
 func claim(ids map[string]int, list, id string) error {
 	var err error
 	if earlier, taken := ids[id]; taken {
-		err = fmt.Errorf("duplicate id %s: %s[%d] has it too", draft.Quote(id), list, earlier)
+		err = fmt.Errorf("duplicate id %.80q: %s[%d] has it too", id, list, earlier)
 	} else if id == "" {
 		err = errors.New("the id is empty")
 	}
@@ -109,9 +108,9 @@ func (c converter) multiset(counts map[string]int64) (petri.Multiset, error) {
 	}
 	id := slices.Min(bad)
 	if _, ok := c.places[id]; !ok {
-		return nil, fmt.Errorf("no place has the id %s", draft.Quote(id))
+		return nil, fmt.Errorf("no place has the id %.80q", id)
 	}
-	return nil, fmt.Errorf("the count %d on place %s is not between 0 and 10^15", counts[id], draft.Quote(id))
+	return nil, fmt.Errorf("the count %d on place %.80q is not between 0 and 10^15", counts[id], id)
 }
 
 // ToMessage returns a valid net as a message.
@@ -136,7 +135,9 @@ func ToMessage(net *petri.Net) *resbisimv1.Net {
 		message.Places[i] = &resbisimv1.Place{Id: p.ID, Name: p.Name}
 	}
 	for i, t := range net.Transitions {
-		message.Transitions[i] = &resbisimv1.Transition{Id: t.ID, Name: t.Name, Label: string(t.Label), Pre: counts(t.Pre), Post: counts(t.Post)}
+		message.Transitions[i] = &resbisimv1.Transition{
+			Id: t.ID, Name: t.Name, Label: string(t.Label), Pre: counts(t.Pre), Post: counts(t.Post),
+		}
 	}
 	return message
 }

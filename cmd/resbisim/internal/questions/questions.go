@@ -13,7 +13,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
-	"github.com/resbisim/resbisim/service/netfile"
+	"github.com/resbisim/resbisim/tableau/netfile"
 )
 
 // Question is a row of a batch.

@@ -1,0 +1,48 @@
+package netfile
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/resbisim/resbisim/tableau/netfile/internal/apt"
+	"github.com/resbisim/resbisim/tableau/netfile/internal/draft"
+	"github.com/resbisim/resbisim/tableau/netfile/internal/lola"
+	"github.com/resbisim/resbisim/tableau/netfile/internal/netjson"
+	"github.com/resbisim/resbisim/tableau/netfile/internal/pnml"
+	"github.com/resbisim/resbisim/tableau/netfile/internal/tina"
+)
+
+// detect goes by the first word that is not in a comment.
+func detect(text string) (Format, func(*draft.Draft), error) {
+	start, _ := draft.SkipBlank(text, 0)
+	if start == len(text) {
+		return "", nil, errors.New("the file is empty")
+	}
+	at, _ := draft.SkipBlank(text, start, draft.HashComment, draft.SlashComment, draft.StarComment, draft.BraceComment)
+	word := text[at : at+draft.WordLength(text[at:], "{;")]
+	switch {
+	case text[start] == '<':
+		return PNML, pnml.Read, nil
+	case word == "PLACE" || word == "SORT" || word == "FUNCTION":
+		return LoLA, lola.Read, nil
+	case startsObject(text):
+		return JSON, netjson.Read, nil
+	case tina.IsKeyword(word):
+		return Tina, tina.Read, nil
+	case strings.HasPrefix(word, "."):
+		return APT, apt.Read, nil
+	case at == len(text):
+		return "", nil, errors.New("the file is empty but for comments")
+	}
+	return "", nil, fmt.Errorf("line %d: %s does not start a net in any known format: PNML, Tina .net, LoLA, APT or JSON",
+		draft.Line(text, at), draft.Excerpt(text, at))
+}
+
+// startsObject tells JSON from a comment in LoLA's braces.
+func startsObject(text string) bool {
+	// JSON has no comments, but its reader is the one to say so.
+	at, _ := draft.SkipBlank(text, 0, draft.SlashComment, draft.StarComment)
+	next, _ := draft.SkipBlank(text, at+1)
+	return strings.HasPrefix(text[at:], "{") && (next == len(text) || text[next] == '"' || text[next] == '}')
+}

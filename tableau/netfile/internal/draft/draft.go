@@ -1,0 +1,134 @@
+// Package draft collects a net while a reader goes through a file, and holds what all the formats
+// share: limits, the adding up of arcs, the default label, and the wording of errors.
+//
+// A Draft keeps the first error and ignores later ones. So a reader need not check each step: it
+// stops when [Draft.OK] says so, and [Draft.Finish] returns the outcome.
+package draft
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/resbisim/resbisim/tableau/petri"
+)
+
+// ErrLimit is wrapped by every refusal for size, count or nesting.
+var ErrLimit = errors.New("over the limit")
+
+// Options says how to read. Its limits must be positive.
+type Options struct {
+	Net            string
+	IgnoreTime     bool
+	MaxPlaces      int
+	MaxTransitions int
+}
+
+// Draft is a net being read from Text. Positions are byte offsets into Text.
+type Draft struct {
+	Options
+	Text        string
+	Name        string
+	Places      []petri.PlaceInfo
+	Transitions []petri.TransitionInfo // an empty label becomes the name, else the id
+
+	ctx      context.Context
+	steps    uint
+	tokens   []petri.Count // by place
+	arcs     [][]Arc
+	err      error
+	refusals []refusal
+	warnings []string
+	warned   map[string]bool // by format string
+}
+
+// New starts an empty net.
+func New(ctx context.Context, text string, options Options) *Draft {
+	return &Draft{Options: options, Text: text, ctx: ctx, err: ctx.Err(), warned: map[string]bool{}}
+}
+
+// stepsPerPoll keeps the context's lock off the hot path. A step is at most a token or an element.
+const stepsPerPoll = 256
+
+// OK reports whether reading should go on: nothing has failed, and the context has not ended.
+func (d *Draft) OK() bool {
+	if d.steps++; d.steps%stepsPerPoll == 0 && d.err == nil {
+		d.err = d.ctx.Err()
+	}
+	return d.err == nil
+}
+
+// Reserve makes room in an empty draft, within the limits, and returns for how many nodes.
+func (d *Draft) Reserve(places, transitions int) (_, _ int) {
+	places, transitions = min(places, d.MaxPlaces), min(transitions, d.MaxTransitions)
+	d.Places, d.tokens = slices.Grow(d.Places, places), slices.Grow(d.tokens, places)
+	d.Transitions = slices.Grow(d.Transitions, transitions)
+	return places, transitions
+}
+
+// AddPlace appends a place. The caller sees to it that ids are unique.
+func (d *Draft) AddPlace(at int, place petri.PlaceInfo) petri.Place {
+	if len(d.Places) >= d.MaxPlaces {
+		d.Fail(at, "the net is %w of %d places", ErrLimit, d.MaxPlaces)
+	}
+	d.Places, d.tokens = Append(d.Places, place), Append(d.tokens, 0)
+	return petri.Place(len(d.Places) - 1)
+}
+
+// AddTransition appends a transition without arcs. The caller sees to it that ids are unique.
+func (d *Draft) AddTransition(at int, transition petri.TransitionInfo) petri.Transition {
+	if len(d.Transitions) >= d.MaxTransitions {
+		d.Fail(at, "the net is %w of %d transitions", ErrLimit, d.MaxTransitions)
+	}
+	d.Transitions = Append(d.Transitions, transition)
+	return petri.Transition(len(d.Transitions) - 1)
+}
+
+// AddTokens adds to the initial marking.
+func (d *Draft) AddTokens(at int, p petri.Place, count petri.Count) {
+	if d.tokens[p] += count; d.tokens[p] > petri.MaxCount {
+		d.Fail(at, "the tokens on place %s add up to more than 10^15", Quote(d.Places[p].ID))
+	}
+}
+
+// Finish returns the net and the warnings, or the reason why there is no net.
+func (d *Draft) Finish() (*petri.Net, []string, error) {
+	if len(d.refusals) == 0 && d.err == nil {
+		d.joinArcs()
+	}
+	// A feature that is not supported explains the syntax errors that follow from it.
+	if err := cmp.Or(d.ctx.Err(), d.refusal(), d.err); err != nil {
+		return nil, nil, err
+	}
+	net := &petri.Net{Name: d.Name, Places: d.Places, Transitions: d.Transitions}
+	if len(net.Places) == 0 {
+		net.Places = nil
+	}
+	if len(net.Transitions) == 0 {
+		net.Transitions = nil
+	}
+	for i := range net.Transitions {
+		t := &net.Transitions[i]
+		t.Label = cmp.Or(t.Label, petri.Label(t.Name), petri.Label(t.ID))
+	}
+	d.warnOfLookAlikes()
+	for p, count := range d.tokens {
+		if count > 0 {
+			net.Initial = append(net.Initial, petri.Term{Place: petri.Place(p), Count: count})
+		}
+	}
+	return net, d.warnings, nil
+}
+
+// HasOwnName reports whether the name of a transition with the label tau is more than that label.
+func HasOwnName(name string) bool { return name != "" && name != string(petri.Tau) }
+
+// Append is the built-in append, but doubles the capacity. The built-in grows a long slice by a
+// quarter, and so allocates five times its final size.
+func Append[T any](list []T, item T) []T {
+	if len(list) == cap(list) {
+		list = append(make([]T, 0, max(8, 2*len(list))), list...)
+	}
+	return append(list, item)
+}

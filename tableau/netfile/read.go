@@ -1,0 +1,102 @@
+// Package netfile reads and writes the files in which Petri nets are saved: PNML in the dialects of
+// the common tools, Tina's .net, LoLA, APT, and the API's Net message as JSON.
+//
+// A file gives the net that it describes, or an error. What a place/transition net cannot express
+// is refused by name, and what is left out or guessed gets a warning. Places and transitions keep
+// the order of the file. Reading takes time and memory linear in the file's size, apart from sorting
+// each transition's arcs, and opens nothing. All functions are safe for concurrent use.
+package netfile
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"github.com/resbisim/resbisim/tableau/netfile/internal/draft"
+	"github.com/resbisim/resbisim/tableau/petri"
+)
+
+// Format is a file format. Its value is the usual extension, without the dot.
+type Format string
+
+// The formats. [Read] takes them all, and [Write] gives PNML, Tina and JSON.
+const (
+	PNML Format = "pnml"
+	Tina Format = "net"
+	LoLA Format = "lola"
+	APT  Format = "apt"
+	JSON Format = "json"
+)
+
+// The limits that apply where [Options] sets none. They bound the memory that one file can take.
+const (
+	defaultMaxBytes       = 128 << 20
+	defaultMaxPlaces      = 5_000_000
+	defaultMaxTransitions = 5_000_000
+)
+
+// ErrLimit is wrapped by every refusal for a file's size, its number of nodes, or its nesting.
+var ErrLimit = draft.ErrLimit
+
+// Options says how to read a file. The zero value suits most files.
+type Options struct {
+	// Net is the id or name of the net to take from a file that has several. The default is the first.
+	Net string
+	// IgnoreTime reads a timed net as its underlying untimed net, where it would be refused.
+	IgnoreTime bool
+	// Decoded says that the data is UTF-8, whatever encoding it declares.
+	Decoded bool
+	// MaxBytes, MaxPlaces and MaxTransitions are limits. Zero means the default: 128 MiB, and five
+	// million of each kind of node.
+	MaxBytes, MaxPlaces, MaxTransitions int
+}
+
+// File is what a file holds.
+type File struct {
+	Net      *petri.Net // valid, as by [petri.Net.Validate]
+	Format   Format
+	Warnings []string // what was left out or guessed
+	// Silent lists the transitions that the file marks as silent, as opposed to calling them tau:
+	// those whose label is [petri.Tau] and whose name is another. So [Write] keeps them apart too.
+	Silent []petri.Transition
+}
+
+// Read reads a file in any format, which it detects from the content. Errors give the line and quote
+// the offending text. If ctx ends, Read returns its error.
+func Read(ctx context.Context, data []byte, options Options) (*File, error) {
+	if limit := cmp.Or(options.MaxBytes, defaultMaxBytes); len(data) > limit {
+		return nil, fmt.Errorf("the file has %d bytes, which is %w of %d", len(data), ErrLimit, limit)
+	}
+	text, warnings, err := prepare(ctx, data, options.Decoded)
+	if err != nil {
+		return nil, err
+	}
+	format, read, err := detect(text)
+	if err != nil {
+		return nil, err
+	}
+	d := draft.New(ctx, text, draft.Options{
+		Net:            options.Net,
+		IgnoreTime:     options.IgnoreTime,
+		MaxPlaces:      cmp.Or(options.MaxPlaces, defaultMaxPlaces),
+		MaxTransitions: cmp.Or(options.MaxTransitions, defaultMaxTransitions),
+	})
+	read(d)
+	net, more, err := d.Finish()
+	if err != nil {
+		return nil, err
+	}
+	if format != PNML && options.Net != "" && options.Net != net.Name {
+		return nil, fmt.Errorf("the file has no net %s; its only net is named %s", draft.Quote(options.Net), draft.Quote(net.Name))
+	}
+	return &File{Net: net, Format: format, Warnings: append(warnings, more...), Silent: silent(net)}, nil
+}
+
+func silent(net *petri.Net) (list []petri.Transition) {
+	for i, t := range net.Transitions {
+		if t.Label == petri.Tau && draft.HasOwnName(t.Name) {
+			list = append(list, petri.Transition(i))
+		}
+	}
+	return list
+}
