@@ -7,19 +7,12 @@ import (
 	"github.com/resbisim/resbisim/tableau/petri"
 )
 
-// maxShrinks bounds the rewriting of one marking. Rewriting only saves work, so it may stop anywhere.
-const maxShrinks = 256
+const (
+	// maxShrinks bounds the rewriting of one marking. Rewriting only saves work, so it may stop anywhere.
+	maxShrinks = 256
 
-// frame is the evaluation of one formula on one marking. Formulas nest too deeply for the call stack.
-type frame struct {
-	f       *formula
-	key     string
-	marking petri.Multiset     // with the formula's tokens added
-	firings []petri.Transition // for a fire formula: those not yet tried
-	after   petri.Multiset     // the result of the firing that is being tried
-	asked   int                // how many subformulas have been asked about it
-	size    int                // the terms that it holds
-}
+	frameBytes Bytes = 512 // with the slack of the stack
+)
 
 // query asks for the value of a formula on a marking.
 type query struct {
@@ -27,119 +20,143 @@ type query struct {
 	marking petri.Multiset
 }
 
-func (v *verifier) holds(id FormulaID, m petri.Multiset) (value bool, err error) {
-	var stack []frame
-	for next := (query{id, m}); ; {
-		if next.id != 0 {
-			if stack, value, err = v.enter(stack, next); err != nil {
-				return false, err
-			}
-		}
-		if len(stack) == 0 {
-			return value, nil
-		}
+// memoKey is a query with its marking encoded.
+type memoKey struct {
+	id      FormulaID
+	marking key
+}
+
+// frame is the evaluation of one query. Formulas nest too deeply for the call stack.
+type frame struct {
+	f       *formula
+	key     memoKey
+	marking petri.Multiset     // with the formula's tokens added
+	firings []petri.Transition // for a fire formula: the enabled ones with its label
+	tried   int                // how many of them
+	after   petri.Multiset     // the result of the firing that is being tried
+	asked   int                // how many subformulas have been asked about it
+	bytes   Bytes              // what the meter holds for it
+}
+
+func (v *verifier) holds(id FormulaID, m petri.Multiset) bool {
+	stack, value := v.enter(nil, query{id, m})
+	for len(stack) > 0 {
 		top := &stack[len(stack)-1]
-		if next, value, err = v.resume(top, value); err != nil {
-			return false, err
+		var next query
+		next, value = v.resume(top, value)
+		v.reweigh(top)
+		if next.id != 0 {
+			stack, value = v.enter(stack, next)
+			continue
 		}
-		if next.id == 0 {
-			v.memo[top.key] = value
-			v.release(top.size)
-			stack = stack[:len(stack)-1]
-		}
+		v.memo[top.key] = value
+		v.hold(-top.bytes)
+		*top = frame{} // or the stack's spare room would keep its markings alive
+		stack = stack[:len(stack)-1]
 	}
+	return value
+}
+
+// reweigh brings the meter up to date with a frame. It counts capacity, since a short marking can sit
+// in a long array.
+func (v *verifier) reweigh(top *frame) {
+	bytes := frameBytes + termBytes*Bytes(cap(top.marking)+cap(top.after)+cap(top.firings))
+	v.hold(bytes - top.bytes)
+	top.bytes = bytes
 }
 
 // enter pushes a frame for q, or returns its value if that is known.
-func (v *verifier) enter(stack []frame, q query) (_ []frame, value bool, err error) {
+func (v *verifier) enter(stack []frame, q query) (_ []frame, value bool) {
 	top := frame{f: &v.formulas[q.id-1]}
-	if top.marking, err = q.marking.Add(top.f.add); err != nil {
-		return nil, false, err
-	}
-	if top.marking, err = v.shrink(top.marking); err != nil {
-		return nil, false, err
-	}
-	top.key = keyOf(q.id, top.marking)
+	top.marking = v.shrink(must(q.marking.Add(top.f.add)))
+	top.key = memoKey{q.id, keyOf(top.marking)}
+	v.tick(1 + len(top.marking))
 	if value, known := v.memo[top.key]; known {
-		return stack, value, v.tick(1 + len(top.marking))
+		return stack, value
 	}
+	v.hold(top.key.marking.bytes()) // for its entry in the memo, which outlives the frame
 	if top.f.Fire != nil {
-		if top.firings, err = v.enabled(top.marking, top.f.labels); err != nil {
-			return nil, false, err
-		}
+		top.firings = v.enabled(top.marking, top.f.labels)
 	}
-	// The frame is released when it ends. Its entry in the memo stays.
-	top.size = len(top.marking) + len(top.firings)
-	return append(stack, top), false, cmp.Or(v.hold(top.size), v.hold(len(top.marking)/4))
+	return append(stack, top), false
 }
 
 // resume takes the value of the frame's last query, and returns its next one, or else its own value.
-func (v *verifier) resume(top *frame, last bool) (next query, value bool, err error) {
+func (v *verifier) resume(top *frame, last bool) (next query, value bool) {
 	switch f := top.f; {
 	case f.Negate != 0 && top.asked == 0:
 		top.asked++
-		return query{f.Negate, top.marking}, false, nil
+		return query{f.Negate, top.marking}, false
 	case f.Negate != 0:
 		value = !last
 	case f.Run != nil:
-		value, err = v.canRun(top.marking, f.labels, f.Run.Firings)
+		value = v.canRun(top.marking, f.labels, f.Run.Firings)
 	case f.Halt != nil:
-		value, err = v.canHalt(top.marking, f.labels, f.Halt.Firings)
+		value = v.canHalt(top.marking, f.labels, f.Halt.Firings)
 	case f.Distance != nil:
 		value = v.measures[f.Distance.Measure-1].of(top.marking) <= f.Distance.Firings
 	default:
 		return v.resumeFire(top, last)
 	}
-	return query{}, value, err
+	return query{}, value
 }
 
-func (v *verifier) resumeFire(top *frame, last bool) (next query, value bool, err error) {
+// resumeFire asks about the result of one firing after another, until all subformulas hold of one.
+func (v *verifier) resumeFire(top *frame, last bool) (next query, value bool) {
 	if top.asked == 0 || !last {
-		if len(top.firings) == 0 {
-			return query{}, false, nil
+		if top.tried == len(top.firings) {
+			return query{}, false
 		}
-		if top.after, err = v.info(top.firings[0]).Fire(top.marking); err != nil {
-			return query{}, false, err
-		}
-		top.firings, top.asked = top.firings[1:], 0
+		top.after = v.fire(top.firings[top.tried], top.marking)
+		top.tried++
+		top.asked = 0
 	}
-	if top.asked == len(top.f.Fire.Then) {
-		return query{}, true, nil
+	then := top.f.Fire.Then
+	if top.asked == len(then) {
+		return query{}, true
 	}
 	top.asked++
-	return query{top.f.Fire.Then[top.asked-1], top.after}, false, nil
+	return query{then[top.asked-1], top.after}, false
 }
 
 // shrink rewrites m by lemmas that hold in every context and to every depth. That changes the value
 // of no formula, and lets more markings share an entry in the memo.
-func (v *verifier) shrink(m petri.Multiset) (_ petri.Multiset, err error) {
-	if v.rules == nil {
-		v.indexRules()
+func (v *verifier) shrink(m petri.Multiset) petri.Multiset {
+	if v.shrinkers == nil {
+		v.indexShrinkers()
 	}
-	for i, steps := 0, 0; len(v.rules) > 0 && i < len(m) && steps < maxShrinks; i++ {
-		rules := v.rules[m[i].Place]
-		if err := v.tick(1 + len(rules)); err != nil {
-			return nil, err
-		}
-		if at := slices.IndexFunc(rules, func(l *lemma) bool { return m.Covers(l.sides[Left]) }); at >= 0 {
-			from, to := rules[at].sides[Left], rules[at].sides[Right]
-			if m, err = m.Replace(from, to, m.Repeats(from, to)); err != nil {
-				return nil, err
-			}
-			i, steps = -1, steps+1
+	fits := func(l *lemma) bool {
+		v.tick(1 + len(l.sides[Left]))
+		return m.Covers(l.sides[Left])
+	}
+	for i, steps := 0, 0; len(v.shrinkers) > 0 && i < len(m) && steps < maxShrinks; i++ {
+		lemmas := v.shrinkers[m[i].Place]
+		v.tick(1)
+		if at := slices.IndexFunc(lemmas, fits); at >= 0 {
+			m = v.applyFully(lemmas[at], m)
+			steps++
+			i = -1 // start again from the first place
 		}
 	}
-	return m, nil
+	return m
 }
 
-func (v *verifier) indexRules() {
-	v.rules = map[petri.Place][]*lemma{}
+// applyFully rewrites m by a lemma as often as it fits.
+func (v *verifier) applyFully(l *lemma, m petri.Multiset) petri.Multiset {
+	from, to := l.sides[Left], l.sides[Right]
+	v.tick(len(m) + len(from) + len(to))
+	return must(m.Replace(from, to, m.Repeats(from, to)))
+}
+
+// indexShrinkers files each lemma under the place of its left side that has the fewest so far.
+func (v *verifier) indexShrinkers() {
+	v.shrinkers = map[petri.Place][]*lemma{}
+	byLoad := func(a, b petri.Term) int { return cmp.Compare(len(v.shrinkers[a.Place]), len(v.shrinkers[b.Place])) }
 	for i := range v.lemmas {
-		if l := &v.lemmas[i]; !l.whole && l.depth == unlimited && l.sides[Left].Compare(l.sides[Right]) > 0 {
-			p := slices.MinFunc(l.sides[Left], func(a, b petri.Term) int {
-				return cmp.Compare(len(v.rules[a.Place]), len(v.rules[b.Place]))
-			}).Place
-			v.rules[p] = append(v.rules[p], l)
+		l := &v.lemmas[i]
+		if !l.whole && l.depth == unlimited && l.sides[Left].Compare(l.sides[Right]) > 0 {
+			p := slices.MinFunc(l.sides[Left], byLoad).Place
+			v.shrinkers[p] = append(v.shrinkers[p], l)
 		}
 	}
 }

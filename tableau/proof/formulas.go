@@ -26,7 +26,9 @@ func (v *verifier) formula(id FormulaID) (*formula, error) {
 
 func (v *verifier) addFormula(row Formula) error {
 	kinds := 0
-	for _, set := range [...]bool{row.Negate != 0, row.Fire != nil, row.Run != nil, row.Halt != nil, row.Distance != nil} {
+	for _, set := range [...]bool{
+		row.Negate != 0, row.Fire != nil, row.Run != nil, row.Halt != nil, row.Distance != nil,
+	} {
 		if set {
 			kinds++
 		}
@@ -44,7 +46,8 @@ func (v *verifier) addFormula(row Formula) error {
 	}
 	f.adds = f.adds || f.addsLater || len(add) > 0
 	v.formulas = append(v.formulas, f)
-	return v.hold(len(add))
+	v.hold(2*entryBytes + sizeOf(len(f.labels)))
+	return nil
 }
 
 // describe checks the fields of f's own kind, and works out its depth and where it adds tokens.
@@ -62,7 +65,8 @@ func (v *verifier) describe(f *formula) error {
 			if err != nil {
 				return err
 			}
-			f.depth, f.addsLater = max(f.depth, inner.depth), f.addsLater || inner.adds
+			f.depth = max(f.depth, inner.depth)
+			f.addsLater = f.addsLater || inner.adds
 		}
 		f.labels, f.depth = labelSet{f.Fire.Label}, deeper(f.depth)
 	case f.Run != nil:
@@ -76,7 +80,8 @@ func (v *verifier) describe(f *formula) error {
 		if err != nil {
 			return err
 		}
-		if f.depth = deeper(Depth(f.Distance.Firings)); w.refined {
+		f.depth = deeper(Depth(f.Distance.Firings))
+		if w.refined {
 			f.depth = unlimited
 		}
 		return checkFirings(f.Distance.Firings)
@@ -84,6 +89,7 @@ func (v *verifier) describe(f *formula) error {
 	return nil
 }
 
+// deeper adds one, unless d is unlimited.
 func deeper(d Depth) Depth { return min(d, unlimited-1) + 1 }
 
 func checkFirings(n petri.Count) error {

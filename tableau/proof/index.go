@@ -1,6 +1,7 @@
 package proof
 
 import (
+	"encoding/binary"
 	"fmt"
 	"maps"
 	"slices"
@@ -12,85 +13,118 @@ import (
 // pair is two multisets, indexed by [Side].
 type pair [2]petri.Multiset
 
-// index resolves a certificate's ids, and finds the transitions around a place.
+// index resolves a certificate's ids, and finds the transitions around a place. Each table is built
+// on first use, as most proofs need only some.
 type index struct {
-	net               *petri.Net
-	places            map[string]petri.Place
-	transitions       map[string]petri.Transition
-	consumers         [][]petri.Transition        // by place
-	producers         func() [][]petri.Transition // by place; built on first use, as most proofs need neither
-	watchers          func() [][]petri.Transition // each consumer once, under its least used input place
-	sources           []petri.Transition          // those with an empty preset
-	communicationFree bool
+	*meter
+	net         *petri.Net
+	places      func() map[string]petri.Place
+	transitions func() map[string]petri.Transition
+	consumers   func() [][]petri.Transition // by place
+	producers   func() [][]petri.Transition // by place
+	watchers    func() [][]petri.Transition // each consumer once, under its least used input place
+	sources     []petri.Transition          // those with an empty preset
 }
 
-func newIndex(net *petri.Net) *index {
-	x := &index{
-		net:               net,
-		places:            make(map[string]petri.Place, len(net.Places)),
-		transitions:       make(map[string]petri.Transition, len(net.Transitions)),
-		communicationFree: net.CommunicationFree(),
-	}
-	for p, info := range net.Places {
-		x.places[info.ID] = petri.Place(p)
-	}
-	for t, info := range net.Transitions {
-		x.transitions[info.ID] = petri.Transition(t)
-		if len(info.Pre) == 0 {
+func newIndex(m *meter, net *petri.Net) *index {
+	x := &index{meter: m, net: net}
+	x.places = sync.OnceValue(func() map[string]petri.Place {
+		return byID[petri.Place](m, len(net.Places), func(p int) string { return net.Places[p].ID })
+	})
+	x.transitions = sync.OnceValue(func() map[string]petri.Transition {
+		return byID[petri.Transition](m, len(net.Transitions), func(t int) string { return net.Transitions[t].ID })
+	})
+	x.consumers = x.byPlace(func(t *petri.TransitionInfo) petri.Multiset { return t.Pre })
+	x.producers = x.byPlace(func(t *petri.TransitionInfo) petri.Multiset { return t.Post })
+	x.watchers = x.byPlace(x.rarestInput)
+	for t := range net.Transitions {
+		if len(net.Transitions[t].Pre) == 0 {
 			x.sources = append(x.sources, petri.Transition(t))
 		}
 	}
-	x.consumers = byPlace(net, func(t *petri.TransitionInfo) petri.Multiset { return t.Pre })
-	x.producers = sync.OnceValue(func() [][]petri.Transition {
-		return byPlace(net, func(t *petri.TransitionInfo) petri.Multiset { return t.Post })
-	})
-	x.watchers = sync.OnceValue(func() [][]petri.Transition { return byPlace(net, x.rarestInput) })
+	m.tick(len(net.Transitions))
 	return x
 }
 
+// info is the one way to a transition, so that every loop over arcs is paid for here.
+func (x *index) info(t petri.Transition) *petri.TransitionInfo {
+	info := &x.net.Transitions[t]
+	x.tick(1 + len(info.Pre) + len(info.Post))
+	return info
+}
+
+func byID[Node ~int32](m *meter, count int, id func(int) string) map[string]Node {
+	m.hold(sizeOf(count))
+	nodes := make(map[string]Node, count)
+	for i := range count {
+		nodes[id(i)] = Node(i)
+	}
+	return nodes
+}
+
+// byPlace lists each transition under some of its places.
+func (x *index) byPlace(places func(*petri.TransitionInfo) petri.Multiset) func() [][]petri.Transition {
+	return sync.OnceValue(func() [][]petri.Transition {
+		const (
+			usual    = 4 // most lists fit in this much of one shared array
+			arcBytes = 8
+		)
+		x.hold(sizeOf(len(x.net.Places)))
+		lists := make([][]petri.Transition, len(x.net.Places))
+		room := make([]petri.Transition, usual*len(lists))
+		for p := range lists {
+			lists[p] = room[usual*p : usual*p : usual*(p+1)]
+		}
+		for t := range petri.Transition(len(x.net.Transitions)) {
+			terms := places(x.info(t))
+			x.hold(arcBytes * Bytes(len(terms)))
+			for _, term := range terms {
+				lists[term.Place] = append(lists[term.Place], t)
+			}
+		}
+		return lists
+	})
+}
+
 func (x *index) rarestInput(t *petri.TransitionInfo) (rarest petri.Multiset) {
+	consumers := x.consumers()
 	for i, in := range t.Pre {
-		if i == 0 || len(x.consumers[in.Place]) < len(x.consumers[rarest[0].Place]) {
+		if i == 0 || len(consumers[in.Place]) < len(consumers[rarest[0].Place]) {
 			rarest = t.Pre[i : i+1]
 		}
 	}
 	return rarest
 }
 
-// byPlace lists each transition under some of its places.
-func byPlace(net *petri.Net, places func(*petri.TransitionInfo) petri.Multiset) [][]petri.Transition {
-	const usual = 4 // most lists fit in this much of one shared array
-	lists, room := make([][]petri.Transition, len(net.Places)), make([]petri.Transition, usual*len(net.Places))
-	for p := range lists {
-		lists[p] = room[usual*p : usual*p : usual*(p+1)]
-	}
-	for t := range net.Transitions {
-		for _, term := range places(&net.Transitions[t]) {
-			lists[term.Place] = append(lists[term.Place], petri.Transition(t))
-		}
-	}
-	return lists
-}
-
-func (x *index) info(t petri.Transition) *petri.TransitionInfo { return &x.net.Transitions[t] }
-
 // enabled lists the transitions that m enables, among those with a wanted label.
-func (v *verifier) enabled(m petri.Multiset, wanted labelSet) ([]petri.Transition, error) {
-	var found []petri.Transition
-	scanned := 1
+func (x *index) enabled(m petri.Multiset, wanted labelSet) (found []petri.Transition) {
 	scan := func(candidates []petri.Transition) {
-		scanned += len(candidates)
+		x.tick(1)
 		for _, t := range candidates {
-			if info := v.info(t); wanted.has(info.Label) && m.Covers(info.Pre) {
+			info := x.info(t)
+			if wanted.has(info.Label) && m.Covers(info.Pre) {
 				found = append(found, t)
 			}
 		}
 	}
-	scan(v.sources)
+	scan(x.sources)
+	watchers := x.watchers()
 	for _, term := range m {
-		scan(v.watchers()[term.Place])
+		scan(watchers[term.Place])
 	}
-	return found, v.tick(scanned)
+	return found
+}
+
+// fire returns the result of an enabled transition.
+func (x *index) fire(t petri.Transition, m petri.Multiset) petri.Multiset {
+	x.tick(len(m))
+	return must(x.info(t).Fire(m))
+}
+
+// effect returns how a firing of t changes the count on p.
+func (x *index) effect(t petri.Transition, p petri.Place) petri.Count {
+	info := x.info(t)
+	return info.Post.Count(p) - info.Pre.Count(p)
 }
 
 // labelSet is sorted. The empty one stands for all labels.
@@ -107,31 +141,63 @@ func (s labelSet) has(label petri.Label) bool {
 }
 
 func (x *index) transition(id string) (petri.Transition, error) {
-	t, ok := x.transitions[id]
+	t, ok := x.transitions()[id]
 	if !ok {
 		return 0, fmt.Errorf("the net has no transition %.80q", id)
 	}
 	return t, nil
 }
 
+func (x *index) place(id string) (petri.Place, error) {
+	p, ok := x.places()[id]
+	if !ok {
+		return 0, fmt.Errorf("the net has no place %.80q", id)
+	}
+	return p, nil
+}
+
 func (x *index) multiset(tokens Tokens) (petri.Multiset, error) {
+	x.hold(termBytes * Bytes(len(tokens)))
 	terms := make([]petri.Term, 0, len(tokens))
 	for id, count := range tokens {
-		if p, ok := x.places[id]; ok {
-			terms = append(terms, petri.Term{Place: p, Count: count})
+		p, err := x.place(id)
+		if err != nil {
+			return nil, x.firstMissing(tokens)
 		}
-	}
-	if len(terms) < len(tokens) {
-		ids := slices.Sorted(maps.Keys(tokens))
-		missing := slices.IndexFunc(ids, func(id string) bool { _, ok := x.places[id]; return !ok })
-		return nil, fmt.Errorf("the net has no place %.80q", ids[missing])
+		terms = append(terms, petri.Term{Place: p, Count: count})
 	}
 	return petri.NewMultiset(terms...)
 }
 
+// firstMissing goes in order of id, so that the message does not depend on the order of a map.
+func (x *index) firstMissing(tokens Tokens) (err error) {
+	for _, id := range slices.Sorted(maps.Keys(tokens)) {
+		if _, err = x.place(id); err != nil {
+			break
+		}
+	}
+	return err
+}
+
 func (x *index) pair(left, right Tokens) (sides pair, err error) {
-	if sides[Left], err = x.multiset(left); err == nil {
+	sides[Left], err = x.multiset(left)
+	if err == nil {
 		sides[Right], err = x.multiset(right)
 	}
 	return sides, err
 }
+
+// key is a marking, encoded exactly. The verifier never trusts a hash.
+type key string
+
+func keyOf(m petri.Multiset) key {
+	encoded := make([]byte, 0, 128)
+	for _, t := range m {
+		encoded = binary.AppendUvarint(encoded, uint64(t.Place))
+		encoded = binary.AppendUvarint(encoded, uint64(t.Count))
+	}
+	return key(encoded)
+}
+
+// bytes is the memory of an entry of a map with this key.
+func (k key) bytes() Bytes { return entryBytes + 2*Bytes(len(k)) }

@@ -3,7 +3,7 @@ package proof
 // Why the check of lemmas is sound. Suppose that every lemma holds to depth i, or to its own depth if
 // that is less. Equivalence to depth i is a congruence (for whole lemmas, an equivalence), so rewriting
 // preserves it, and so each attack has an answer whose results agree to depth i. Then every lemma holds to
-// depth i+1. By induction each holds to its own depth, and one with no limit holds outright.
+// depth i+1. By induction each holds to its own depth, and one with no limit holds to every depth.
 //
 // An attack needs no row if the other side also has the tokens that it takes from the attacked side,
 // and it gives them all back. Above all, that is so if it takes none. The same transition answers it,
@@ -12,6 +12,8 @@ package proof
 import (
 	"errors"
 	"fmt"
+	"iter"
+	"slices"
 
 	"github.com/resbisim/resbisim/tableau/petri"
 )
@@ -47,11 +49,7 @@ func (v *verifier) checkLemmas(lemmas []Lemma, answers []Answer) error {
 			answered[attack][answers[row].Side] = id
 		}
 		for _, side := range [...]Side{Left, Right} {
-			attacks, err := v.attacks(l, side)
-			if err != nil {
-				return err
-			}
-			for _, t := range attacks {
+			for t := range v.attacks(l, side) {
 				if answered[t][side] != id {
 					return fmt.Errorf("lemma %d: the attack by %.80q on the %s has no answer", id, v.info(t).ID, side)
 				}
@@ -71,7 +69,8 @@ func (v *verifier) addLemma(row Lemma) error {
 		return err
 	}
 	v.lemmas = append(v.lemmas, lemma{sides: sides, whole: row.Whole, depth: depth})
-	return v.hold(len(sides[Left]) + len(sides[Right]))
+	v.hold(entryBytes)
+	return nil
 }
 
 func (v *verifier) lemma(id LemmaID) (*lemma, error) {
@@ -81,27 +80,28 @@ func (v *verifier) lemma(id LemmaID) (*lemma, error) {
 	return &v.lemmas[id-1], nil
 }
 
-// attacks lists the transitions that need an answer, perhaps with repeats.
-func (v *verifier) attacks(l *lemma, side Side) ([]petri.Transition, error) {
-	switch {
-	case l.depth == 0:
-		return nil, nil
-	case l.whole:
-		return v.enabled(l.sides[side], nil)
-	}
-	var attacks []petri.Transition
-	for _, term := range l.sides[side] {
-		for _, t := range v.consumers[term.Place] {
-			taken := min(term.Count, v.info(t).Pre.Count(term.Place))
-			if taken > l.sides[side.Other()].Count(term.Place) || taken > v.info(t).Post.Count(term.Place) {
-				attacks = append(attacks, t)
+// attacks yields the transitions that need an answer, perhaps with repeats.
+func (v *verifier) attacks(l *lemma, side Side) iter.Seq[petri.Transition] {
+	return func(yield func(petri.Transition) bool) {
+		switch {
+		case l.depth == 0:
+			return
+		case l.whole:
+			slices.Values(v.enabled(l.sides[side], nil))(yield)
+			return
+		}
+		for _, term := range l.sides[side] {
+			shared := l.sides[side.Other()].Count(term.Place)
+			for _, t := range v.consumers()[term.Place] {
+				info := v.info(t)
+				taken := min(term.Count, info.Pre.Count(term.Place))
+				answersItself := taken <= shared && taken <= info.Post.Count(term.Place)
+				if !answersItself && !yield(t) {
+					return
+				}
 			}
 		}
-		if err := v.tick(len(v.consumers[term.Place])); err != nil {
-			return nil, err
-		}
 	}
-	return attacks, nil
 }
 
 // checkAnswer replays one row, and returns the attacker's transition.
@@ -122,10 +122,8 @@ func (v *verifier) checkAnswer(l *lemma, a Answer) (petri.Transition, error) {
 	fired[a.Side], fired[a.Side.Other()] = v.info(attack), v.info(answer)
 	var results pair
 	for side, t := range fired {
-		m, err := l.sides[side].Add(context)
-		if err == nil {
-			results[side], err = t.Fire(m)
-		}
+		var err error
+		results[side], err = t.Fire(must(l.sides[side].Add(context)))
 		if err != nil {
 			return 0, fmt.Errorf("the %s cannot fire %.80q: %w", Side(side), t.ID, err)
 		}
@@ -148,7 +146,8 @@ func (v *verifier) join(sides pair, steps []Rewrite, depth Depth, whole bool) er
 	if depth > 0 && !sides[Left].Equal(sides[Right]) {
 		return errors.New("the two sides still differ after the last step")
 	}
-	return v.tick(1 + len(sides[Left]) + len(sides[Right]))
+	v.tick(1 + len(sides[Left]) + len(sides[Right]))
+	return nil
 }
 
 func (v *verifier) rewrite(sides *pair, step Rewrite, depth Depth, whole bool) error {
@@ -165,10 +164,12 @@ func (v *verifier) rewrite(sides *pair, step Rewrite, depth Depth, whole bool) e
 	case l.whole && (!whole || step.Times != 1 || !m.Equal(l.sides[Left])):
 		return fmt.Errorf("lemma %d holds only of whole markings", step.Lemma)
 	}
-	if sides[step.Side], err = m.Replace(l.sides[Left], l.sides[Right], step.Times); err != nil {
+	v.tick(len(m) + len(l.sides[Left]) + len(l.sides[Right]))
+	sides[step.Side], err = m.Replace(l.sides[Left], l.sides[Right], step.Times)
+	if err != nil {
 		return fmt.Errorf("lemma %d does not apply: %w", step.Lemma, err)
 	}
-	return v.tick(len(m) + len(l.sides[Right]))
+	return nil
 }
 
 func checkSide(s Side) error {

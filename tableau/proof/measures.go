@@ -19,11 +19,12 @@ import (
 // huge stands for a number that is infinite or does not fit. It is above every bound in a formula.
 const huge petri.Count = math.MaxInt64
 
+// weights is a measure as a weighted sum of tokens.
 type weights struct {
 	byPlace map[petri.Place]petri.Count // zero where absent
 	base    petri.Count                 // huge if the set has a transition that is always enabled
-	finite  bool
-	refined bool
+	finite  bool                        // on every marking
+	refined bool                        // it depends on earlier measures
 }
 
 func (w *weights) of(m petri.Multiset) petri.Count {
@@ -46,7 +47,7 @@ func (v *verifier) measure(id MeasureID) (*weights, error) {
 }
 
 func (v *verifier) addMeasure(row Measure) error {
-	if !v.communicationFree {
+	if len(v.measures) == 0 && !v.net.CommunicationFree() {
 		return errors.New("the net is not communication-free")
 	}
 	set, err := v.selected(row)
@@ -61,21 +62,20 @@ func (v *verifier) addMeasure(row Measure) error {
 			w.byPlace[pre[0].Place] = huge
 		}
 	}
-	if err := v.settle(&w); err != nil {
-		return err
-	}
+	v.hold(sizeOf(2 * len(w.byPlace)))
+	v.settle(&w)
 	w.finite = w.base == 0 && !slices.Contains(slices.Collect(maps.Values(w.byPlace)), huge)
 	v.measures = append(v.measures, w)
-	return v.hold(2 * len(w.byPlace))
+	return nil
 }
 
 // selected lists the transitions that a measure must disable.
 func (v *verifier) selected(row Measure) ([]petri.Transition, error) {
 	var set []petri.Transition
 	labels := newLabelSet(row.Labels)
-	for t := range v.net.Transitions {
-		if labels.has(v.net.Transitions[t].Label) {
-			set = append(set, petri.Transition(t))
+	for t := range petri.Transition(len(v.net.Transitions)) {
+		if labels.has(v.info(t).Label) {
+			set = append(set, t)
 		}
 	}
 	for _, change := range row.Changes {
@@ -92,16 +92,13 @@ func (v *verifier) selected(row Measure) ([]petri.Transition, error) {
 		if !finite {
 			return nil, fmt.Errorf("measure %d is not finite everywhere", change.Measure)
 		}
-		if err := v.tick(len(v.net.Transitions)); err != nil {
-			return nil, err
-		}
 	}
-	return set, v.tick(len(v.net.Transitions))
+	return set, nil
 }
 
 // settle lowers each huge weight to the least cost of a firing plus its outputs, cheapest place
 // first, as in Dijkstra's algorithm.
-func (v *verifier) settle(w *weights) error {
+func (v *verifier) settle(w *weights) {
 	var queue visits
 	waiting := map[petri.Transition]int{} // outputs whose weights are not yet settled
 	offer := func(t petri.Transition) {
@@ -115,7 +112,7 @@ func (v *verifier) settle(w *weights) error {
 		}
 	}
 	for p := range w.byPlace {
-		for _, t := range v.consumers[p] {
+		for _, t := range v.consumers()[p] {
 			if waiting[t] == 0 {
 				offer(t)
 			}
@@ -129,13 +126,11 @@ func (v *verifier) settle(w *weights) error {
 		}
 		w.byPlace[p] = next.firings
 		for _, t := range v.producers()[p] {
-			if waiting[t]--; waiting[t] == 0 && len(v.info(t).Pre) > 0 {
+			waiting[t]--
+			if waiting[t] == 0 && len(v.info(t).Pre) > 0 {
 				offer(t)
 			}
 		}
-		if err := v.tick(8 + len(v.producers()[p])); err != nil {
-			return err
-		}
+		v.tick(1 + len(v.producers()[p]))
 	}
-	return nil
 }

@@ -1,8 +1,12 @@
 package proof
 
+// A certificate is untrusted, so all work on it is metered. When the time or the memory ends, or a
+// count overflows, the check unwinds with a private panic. That leaves the error results of this
+// package one meaning: the certificate is wrong.
+
 import (
 	"context"
-	"encoding/binary"
+	"errors"
 
 	"github.com/resbisim/resbisim/tableau/petri"
 )
@@ -10,7 +14,7 @@ import (
 const (
 	ticksPerPoll = 4096 // a tick is well under a microsecond, and asking the context costs more
 
-	// Estimates that include the slack of maps and of the garbage collector.
+	// Estimates that include the slack of maps, of slices and of the garbage collector.
 	entryBytes Bytes = 128
 	termBytes  Bytes = 32
 )
@@ -18,35 +22,66 @@ const (
 // meter keeps a hostile certificate from taking unbounded time or memory.
 type meter struct {
 	ctx         context.Context
-	ticks       int
+	ticks       int // until the next look at the context
 	held, limit Bytes
 }
 
-func (m *meter) tick(n int) error {
-	if m.ticks -= n; m.ticks > 0 {
+// unfinished unwinds a check that shows neither that a certificate is valid nor that it is not.
+type unfinished struct{ cause error }
+
+// run returns nil if the check passes, an [*InvalidError] if it fails, and else why it did not finish.
+func (m *meter) run(check func() error) (err error) {
+	defer func() {
+		switch r := recover().(type) {
+		case nil:
+		case unfinished:
+			err = r.cause
+		default:
+			panic(r)
+		}
+	}()
+	fault := check()
+	switch {
+	case fault == nil:
 		return nil
+	case errors.Is(fault, petri.ErrOverflow):
+		return petri.ErrOverflow
+	case m.ctx.Err() != nil && errors.Is(fault, m.ctx.Err()):
+		return m.ctx.Err()
+	}
+	return &InvalidError{fault.Error()}
+}
+
+// must returns the result of arithmetic that can fail only by overflow.
+func must(m petri.Multiset, err error) petri.Multiset {
+	if err != nil {
+		panic(unfinished{err})
+	}
+	return m
+}
+
+func (m *meter) tick(n int) {
+	m.ticks -= n
+	if m.ticks > 0 {
+		return
 	}
 	m.ticks = ticksPerPoll
-	return m.ctx.Err()
-}
-
-// hold accounts for one entry of a table, with that many terms.
-func (m *meter) hold(terms int) error {
-	if m.held += sizeOf(terms); m.limit > 0 && m.held > m.limit {
-		return ErrMemory
+	if err := m.ctx.Err(); err != nil {
+		panic(unfinished{err})
 	}
-	return m.tick(1 + terms)
 }
 
-func (m *meter) release(terms int) { m.held -= sizeOf(terms) }
+// hold accounts for memory that is kept, or given back if bytes is negative.
+func (m *meter) hold(bytes Bytes) {
+	m.held += bytes
+	if m.limit > 0 && m.held > m.limit {
+		panic(unfinished{ErrMemory})
+	}
+	m.tick(1 + int(max(bytes, 0)/termBytes))
+}
 
+// restore gives back all that has been held since m.held had that value.
+func (m *meter) restore(held Bytes) { m.held = held }
+
+// sizeOf is the memory of an entry of a table, with that many terms.
 func sizeOf(terms int) Bytes { return entryBytes + termBytes*Bytes(terms) }
-
-// keyOf encodes a formula and a marking exactly. The verifier never trusts a hash.
-func keyOf(f FormulaID, m petri.Multiset) string {
-	key := binary.AppendUvarint(make([]byte, 0, 128), uint64(f))
-	for _, t := range m {
-		key = binary.AppendUvarint(binary.AppendUvarint(key, uint64(t.Place)), uint64(t.Count))
-	}
-	return string(key)
-}

@@ -11,7 +11,6 @@ package proof
 // shortest that ends with everything disabled, keep their lengths.
 
 import (
-	"cmp"
 	"container/heap"
 	"slices"
 
@@ -37,136 +36,134 @@ func (q *visits) Pop() any {
 	return last
 }
 
-func (v *verifier) canRun(m petri.Multiset, labels labelSet, firings petri.Count) (bool, error) {
-	defer func(held Bytes) { v.held = held }(v.held)
-	most := map[string]petri.Count{}
+// canRun searches depth first, since any long sequence will do.
+func (x *index) canRun(m petri.Multiset, labels labelSet, firings petri.Count) bool {
+	defer x.restore(x.held)
+	most := map[key]petri.Count{} // the most firings with which each marking was reached
 	for stack := []visit{{m, 0}}; len(stack) > 0; {
 		at := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
 		if at.firings == firings {
-			return true, nil
+			return true
 		}
-		key := keyOf(0, at.marking)
-		if before, seen := most[key]; seen && before >= at.firings {
+		k := keyOf(at.marking)
+		if before, seen := most[k]; seen && before >= at.firings {
 			continue
 		}
-		most[key] = at.firings
-		next, _, err := v.advance(at, labels, firings)
-		if err != nil {
-			return false, err
-		}
+		most[k] = at.firings
+		next, _ := x.advance(at, labels, firings)
 		stack = append(stack, next...)
 	}
-	return false, nil
+	return false
 }
 
-func (v *verifier) canHalt(m petri.Multiset, labels labelSet, firings petri.Count) (bool, error) {
-	defer func(held Bytes) { v.held = held }(v.held)
-	seen := map[string]bool{}
+// canHalt searches by rising number of firings, so it meets each marking first by its shortest way.
+func (x *index) canHalt(m petri.Multiset, labels labelSet, firings petri.Count) bool {
+	defer x.restore(x.held)
+	seen := map[key]bool{}
 	for queue := (visits{{m, 0}}); len(queue) > 0; {
 		at := heap.Pop(&queue).(visit)
-		key := keyOf(0, at.marking)
-		if seen[key] {
+		k := keyOf(at.marking)
+		if seen[k] {
 			continue
 		}
-		seen[key] = true
-		next, halted, err := v.advance(at, labels, firings)
-		if halted || err != nil {
-			return halted, err
+		seen[k] = true
+		next, halted := x.advance(at, labels, firings)
+		if halted {
+			return true
 		}
 		for _, n := range next {
 			heap.Push(&queue, n)
 		}
 	}
-	return false, nil
+	return false
 }
 
 // advance fires the enabled members of a stubborn set, staying within a total number of firings.
-func (v *verifier) advance(at visit, labels labelSet, limit petri.Count) (next []visit, halted bool, err error) {
-	enabled, err := v.enabled(at.marking, labels)
-	if err != nil || len(enabled) == 0 || at.firings == limit {
-		return nil, err == nil && len(enabled) == 0, err
+func (x *index) advance(at visit, labels labelSet, limit petri.Count) (next []visit, halted bool) {
+	enabled := x.enabled(at.marking, labels)
+	if len(enabled) == 0 || at.firings == limit {
+		return nil, len(enabled) == 0
 	}
-	repeats := func(t petri.Transition) petri.Count { return at.marking.Repeats(v.info(t).Pre, v.info(t).Post) }
-	// Any seed is sound. One with no rival does not branch, and one with few tokens branches least.
+	repeats := func(t petri.Transition) petri.Count { return at.marking.Repeats(x.info(t).Pre, x.info(t).Post) }
+	// Any seed is sound. One with no conflict does not branch, and one with few tokens branches least.
 	seed := enabled[0]
 	for _, t := range enabled {
-		if len(v.rivals(t, labels)) == 0 {
+		if len(x.conflicts(t, labels)) == 0 {
 			seed = t
 			break
 		}
 		if repeats(t) < repeats(seed) {
 			seed = t
 		}
-		if err := v.tick(1); err != nil {
-			return nil, false, err
-		}
 	}
-	chosen, lasting, err := v.stubborn(at.marking, labels, seed)
-	if err != nil {
-		return nil, false, err
-	}
+	chosen, lasting := x.stubborn(at.marking, labels, seed)
 	times := petri.Count(1)
 	if lasting {
 		times = min(repeats(seed), limit-at.firings)
 	}
-	for _, t := range chosen {
-		// Tokens that no transition with these labels consumes could only overflow.
-		post := slices.DeleteFunc(slices.Clone(v.info(t).Post), func(out petri.Term) bool {
-			return !slices.ContainsFunc(v.consumers[out.Place], func(u petri.Transition) bool { return labels.has(v.info(u).Label) })
+	// Tokens that no transition with these labels consumes could only overflow.
+	unused := func(out petri.Term) bool {
+		return !slices.ContainsFunc(x.consumers()[out.Place], func(u petri.Transition) bool {
+			return labels.has(x.info(u).Label)
 		})
-		m, err := at.marking.Replace(v.info(t).Pre, post, times)
-		if err := cmp.Or(err, v.hold(len(m))); err != nil {
-			return nil, false, err
-		}
+	}
+	for _, t := range chosen {
+		post := slices.DeleteFunc(slices.Clone(x.info(t).Post), unused)
+		m := must(at.marking.Replace(x.info(t).Pre, post, times))
+		x.hold(sizeOf(cap(m)))
 		next = append(next, visit{m, at.firings + times})
 	}
-	return next, false, nil
+	return next, false
 }
 
-// stubborn returns the enabled members of a stubborn set around seed. It is lasting if seed is the
-// only one, and the set stays stubborn however often seed fires.
-func (v *verifier) stubborn(m petri.Multiset, labels labelSet, seed petri.Transition) (enabled []petri.Transition, lasting bool, err error) {
-	members := map[petri.Transition]bool{seed: true}
-	feeds := false // seed adds to a place that keeps a member disabled
-	for todo := []petri.Transition{seed}; len(todo) > 0; todo = todo[1:] {
-		var needed []petri.Transition
-		if lacking := v.info(todo[0]).Pre.Sub(m); len(lacking) == 0 {
-			enabled, needed = append(enabled, todo[0]), v.rivals(todo[0], labels)
-		} else {
-			p := lacking[0].Place
-			needed = slices.DeleteFunc(slices.Clone(v.producers()[p]), func(u petri.Transition) bool {
-				return !labels.has(v.info(u).Label) || v.effect(u, p) <= 0
-			})
-			feeds = feeds || slices.Contains(needed, seed)
-		}
-		for _, u := range needed {
-			if !members[u] {
-				members[u], todo = true, append(todo, u)
-			}
-		}
-		if err := v.tick(1 + len(needed)); err != nil {
-			return nil, false, err
-		}
-	}
-	return enabled, len(enabled) == 1 && !feeds, nil
-}
-
-// rivals lists the other transitions that share with t an input place which one of the two drains.
-func (v *verifier) rivals(t petri.Transition, labels labelSet) []petri.Transition {
-	var rivals []petri.Transition
-	for _, in := range v.info(t).Pre {
-		v.ticks -= len(v.consumers[in.Place])
-		drains := v.effect(t, in.Place) < 0
-		for _, u := range v.consumers[in.Place] {
-			if u != t && labels.has(v.info(u).Label) && (drains || v.effect(u, in.Place) < 0) {
-				rivals = append(rivals, u)
+// stubborn returns the enabled members of a stubborn set around the seeds. It is lasting if the first
+// seed is the only one of them, and the set stays stubborn however often that fires.
+func (x *index) stubborn(
+	m petri.Multiset, labels labelSet, seeds ...petri.Transition,
+) (enabled []petri.Transition, lasting bool) {
+	var members []petri.Transition
+	included := map[petri.Transition]bool{}
+	include := func(needed []petri.Transition) {
+		for _, t := range needed {
+			if !included[t] {
+				included[t] = true
+				members = append(members, t)
 			}
 		}
 	}
-	return rivals
+	include(seeds)
+	feeds := false // the first seed adds to a place that keeps a member disabled
+	for i := 0; i < len(members); i++ {
+		t := members[i]
+		lacking := x.info(t).Pre.Sub(m)
+		if len(lacking) == 0 {
+			enabled = append(enabled, t)
+			include(x.conflicts(t, labels))
+			continue
+		}
+		p := lacking[0].Place
+		suppliers := slices.DeleteFunc(slices.Clone(x.producers()[p]), func(u petri.Transition) bool {
+			return !labels.has(x.info(u).Label) || x.effect(u, p) <= 0
+		})
+		feeds = feeds || slices.Contains(suppliers, seeds[0])
+		include(suppliers)
+	}
+	return enabled, len(enabled) == 1 && !feeds
 }
 
-func (x *index) effect(t petri.Transition, p petri.Place) petri.Count {
-	return x.info(t).Post.Count(p) - x.info(t).Pre.Count(p)
+// conflicts lists the other transitions that share with t an input place which one of the two drains.
+// Each comes once, so the list is never longer than the net.
+func (x *index) conflicts(t petri.Transition, labels labelSet) (found []petri.Transition) {
+	listed := map[petri.Transition]bool{t: true}
+	for _, in := range x.info(t).Pre {
+		drains := x.effect(t, in.Place) < 0
+		for _, u := range x.consumers()[in.Place] {
+			if labels.has(x.info(u).Label) && !listed[u] && (drains || x.effect(u, in.Place) < 0) {
+				listed[u] = true
+				found = append(found, u)
+			}
+		}
+	}
+	return found
 }

@@ -34,29 +34,18 @@ func Verify(ctx context.Context, net *petri.Net, c *Certificate, limits Limits) 
 	if err := net.Validate(); err != nil {
 		return fmt.Errorf("the net: %w", err)
 	}
-	err := verify(&meter{ctx: ctx, limit: limits.Memory}, net, c)
-	switch {
-	case err == nil:
-		return nil
-	case errors.Is(err, ErrMemory):
-		return ErrMemory
-	case errors.Is(err, petri.ErrOverflow):
-		return petri.ErrOverflow
-	case ctx.Err() != nil && errors.Is(err, ctx.Err()):
-		return ctx.Err()
-	}
-	return &InvalidError{err.Error()}
+	m := &meter{ctx: ctx, limit: limits.Memory}
+	return m.run(func() error { return verify(m, net, c) })
 }
 
 // verifier holds a certificate's tables once they are resolved against the net.
 type verifier struct {
-	*meter
 	*index
-	lemmas   []lemma
-	formulas []formula
-	measures []weights
-	rules    map[petri.Place][]*lemma // the lemmas that may shrink a marking before it is evaluated
-	memo     map[string]bool
+	lemmas    []lemma
+	formulas  []formula
+	measures  []weights
+	shrinkers map[petri.Place][]*lemma // the lemmas that may shrink a marking before it is evaluated
+	memo      map[memoKey]bool
 }
 
 func verify(m *meter, net *petri.Net, c *Certificate) error {
@@ -70,7 +59,7 @@ func verify(m *meter, net *petri.Net, c *Certificate) error {
 	if err != nil {
 		return fmt.Errorf("relabel: %w", err)
 	}
-	v := &verifier{meter: m, index: newIndex(net), memo: map[string]bool{}}
+	v := &verifier{index: newIndex(m, net), memo: map[memoKey]bool{}}
 	if err := v.checkLemmas(c.Lemmas, c.Answers); err != nil {
 		return err
 	}
@@ -83,9 +72,11 @@ func verify(m *meter, net *petri.Net, c *Certificate) error {
 	return eachRow(m, "claim", c.Claims, v.checkClaim)
 }
 
-func eachRow[Row Claim | Lemma | Formula | Measure](m *meter, table string, rows []Row, check func(Row) error) error {
+// eachRow checks the rows of a table, and adds to a fault where it is.
+func eachRow[Row any](m *meter, table string, rows []Row, check func(Row) error) error {
 	for i, row := range rows {
-		if err := errors.Join(m.tick(1), check(row)); err != nil {
+		m.tick(1)
+		if err := check(row); err != nil {
 			return fmt.Errorf("%s %d: %w", table, i+1, err)
 		}
 	}
@@ -126,14 +117,9 @@ func (v *verifier) separate(sides pair, id FormulaID, depth Depth, relation Rela
 	case relation == ResourceSimilarity && f.addsLater:
 		return fmt.Errorf("formula %d adds tokens after a firing, which resource similarity does not allow", id)
 	}
-	var values [2]bool
-	for side, m := range sides {
-		if values[side], err = v.holds(id, m); err != nil {
-			return err
-		}
-	}
-	if values[Left] == values[Right] {
-		return fmt.Errorf("formula %d is %t of both sides", id, values[Left])
+	ofLeft := v.holds(id, sides[Left])
+	if ofLeft == v.holds(id, sides[Right]) {
+		return fmt.Errorf("formula %d is %t of both sides", id, ofLeft)
 	}
 	return nil
 }
