@@ -26,9 +26,6 @@ func newGateway(client pb.TableauServiceClient, draw drawNet, maxQueue int) (htt
 	if err := gateway.RegisterTableauServiceHandlerClient(context.Background(), mux, client); err != nil {
 		return nil, err
 	}
-	if draw == nil {
-		return mux, nil
-	}
 	return mux, mux.HandlePath(http.MethodPost, "/picture", newPainter(mux, client, draw, maxQueue).serve)
 }
 

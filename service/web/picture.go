@@ -11,6 +11,7 @@ import (
 	"google.golang.org/grpc/status"
 
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/internal/picture"
 	"github.com/resbisim/resbisim/service/internal/flow"
 	"github.com/resbisim/resbisim/service/netfile"
 	"github.com/resbisim/resbisim/tableau/petri"
@@ -27,6 +28,9 @@ type painter struct {
 }
 
 func newPainter(mux *runtime.ServeMux, client pb.TableauServiceClient, draw drawNet, maxQueue int) painter {
+	if draw == nil {
+		draw = func(w io.Writer, net *petri.Net) error { return picture.Net(net).WriteSVG(w) }
+	}
 	return painter{mux, client, draw, flow.NewGate(1, maxQueue)}
 }
 

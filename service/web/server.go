@@ -41,8 +41,8 @@ type Config struct {
 	// Hosts are the names that a Host header may have, besides loopback, the host in Address and the
 	// IP address that the request arrived at.
 	Hosts []string
-	// DrawNet writes an SVG picture, or says why it will not. It is called for one net at a time, and
-	// must bound its own work. If it is nil, the page lists a net's transitions without a picture.
+	// DrawNet, if set, replaces the page's picture of a net. It writes SVG, or says why it will not.
+	// It is called for one net at a time, and must bound its own work.
 	DrawNet func(io.Writer, *petri.Net) error
 }
 

@@ -257,3 +257,8 @@ func TestNoListeningBeyondLoopbackWithoutAuthentication(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestTheServerDrawsByItself(t *testing.T) {
+	s := start(t, func(config *settings) { config.DrawNet = nil })
+	s.expect(200, ">lonely</text>", "/picture", text(`{"file": {"text": "pl lonely"}}`))
+}

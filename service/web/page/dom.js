@@ -39,8 +39,8 @@ export function fillList(id, items) {
   part(id).replaceChildren(...items.map((item) => make("li", "", item)));
 }
 
-/** @param {string | number | undefined} count @param {string} noun */
+/** @param {string | number | bigint | undefined} count @param {string} noun */
 export function plural(count, noun) {
-  const n = Number(count ?? 0);
-  return `${n.toLocaleString("en-GB")} ${noun}${n === 1 ? "" : "s"}`;
+  const n = BigInt(count ?? 0);
+  return `${n.toLocaleString("en-GB")} ${noun}${n === 1n ? "" : "s"}`;
 }

@@ -4,7 +4,7 @@
 /** @typedef {"SIDE_LEFT" | "SIDE_RIGHT"} Side */
 /** @typedef {{name: string, text: string} | {name: string, data: string}} NetFile */
 /** @typedef {{id: string, name?: string, label: string, pre?: Tokens, post?: Tokens}} Transition */
-/** @typedef {{places?: {id: string, name?: string}[], transitions?: Transition[]}} Net */
+/** @typedef {{places?: {id: string, name?: string}[], transitions?: Transition[], initial?: Tokens}} Net */
 /** @typedef {{net?: Net, places?: string, transitions?: string, warnings?: string[]}} ReadNetResponse */
 /** @typedef {{side: Side, transition: string, context?: Tokens, answer?: string, label: string}} Attack */
 /** @typedef {{rule: string, side: Side, times: string}} Reduction */

@@ -1,4 +1,4 @@
-// Resources and moves in a net's own names, written as the command line writes them.
+// Resources and moves in a net's own names, written as internal/wording writes them.
 
 import { plural, span } from "./dom.js";
 
@@ -6,6 +6,7 @@ import { plural, span } from "./dom.js";
 /** @import {Phrase} from "./dom.js" */
 
 const MAX_TERMS = 6;
+const MIN_INITIAL_PLACES = 4;
 const MAX_NAME = 60;
 
 /** @param {Side} side @returns {Side} */
@@ -24,14 +25,24 @@ export const count = (tokens, place) => BigInt(Object.hasOwn(tokens, place) ? to
 const quote = (text) => (/^[\p{L}_][\p{L}\p{Nd}\p{M}_.'-]*$/u.test(text) ? text : JSON.stringify(text));
 
 /** @param {string} text */
-const clip = (text) => (text.length > MAX_NAME ? text.slice(0, MAX_NAME) + "…" : text);
+const clip = (text) => ([...text].length > MAX_NAME ? [...text].slice(0, MAX_NAME - 1).join("") + "…" : text);
 
 /** @param {string} text */
 export const word = (text) => clip(quote(text));
 
+/** What is left of tokens when others are taken away, as far as they can be. @param {Tokens} tokens @param {Tokens} taken @returns {Tokens} */
+function without(tokens, taken) {
+  const left = Object.keys(tokens).filter((id) => count(tokens, id) > count(taken, id));
+  return Object.fromEntries(left.map((id) => [id, String(count(tokens, id) - count(taken, id))]));
+}
+
+/** @param {Tokens} tokens */
+const placesIn = (tokens) => Object.keys(tokens).length;
+
 export class Names {
   /** @param {Net} net With no places, everything goes by its id. */
-  constructor({ places = [], transitions = [] }) {
+  constructor({ places = [], transitions = [], initial = {} }) {
+    this.initial = initial;
     /** @type {Map<string, number>} */
     const uses = new Map();
     for (const { id, name } of places) {
@@ -51,11 +62,21 @@ export class Names {
 
   /** A long side is written by how it differs, or both could read the same. @param {Tokens} tokens @param {Tokens} opposite */
   beside(tokens = {}, opposite = {}) {
-    const all = Object.entries(tokens);
-    const own = all.filter(([id]) => count(tokens, id) !== count(opposite, id));
-    if (own.length === all.length || Math.max(all.length, Object.keys(opposite).length) <= MAX_TERMS) return this.resource(tokens);
-    const shared = `(${plural(all.length - own.length, "shared place")})`;
-    return own.length ? `${this.resource(Object.fromEntries(own))} + ${shared}` : shared;
+    const own = without(tokens, opposite);
+    const shared = without(tokens, own);
+    if (placesIn(this.initial) >= MIN_INITIAL_PLACES && placesIn(without(this.initial, shared)) === 0) {
+      return this.#after("@initial", without(tokens, this.initial));
+    }
+    if (Math.max(placesIn(tokens), placesIn(opposite)) > MAX_TERMS && placesIn(shared) > 1) {
+      const size = Object.values(shared).reduce((sum, n) => sum + BigInt(n), 0n);
+      return this.#after(`(${plural(size, "shared token")})`, own);
+    }
+    return this.resource(tokens);
+  }
+
+  /** @param {string} common @param {Tokens} rest */
+  #after(common, rest) {
+    return placesIn(rest) ? `${common} + ${this.resource(rest)}` : common;
   }
 
   /** @param {Tokens | undefined} left @param {Tokens | undefined} right @param {string} between @returns {Phrase} */

@@ -14,6 +14,7 @@ import (
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/cli"
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/words"
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/internal/picture"
 	"github.com/resbisim/resbisim/service/netfile"
 	"github.com/resbisim/resbisim/tableau/petri"
 )
@@ -26,12 +27,16 @@ var netWriters = map[string]netWriter{
 	"net":  netfileWriter(netfile.Tina),
 	"json": netfileWriter(netfile.JSON),
 	"dot":  drawNetAsDOT,
-	"svg":  DrawNetAsSVG,
+	"svg":  drawNetAsSVG,
 }
 
 func netfileWriter(format netfile.Format) netWriter {
 	return func(w io.Writer, net *petri.Net) error { return netfile.Write(w, net, format) }
 }
+
+func drawNetAsDOT(w io.Writer, net *petri.Net) error { return picture.Net(net).WriteDOT(w) }
+
+func drawNetAsSVG(w io.Writer, net *petri.Net) error { return picture.Net(net).WriteSVG(w) }
 
 func netFormats() []string { return slices.Sorted(maps.Keys(netWriters)) }
 

@@ -10,6 +10,7 @@ import (
 
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/console"
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/internal/wording"
 )
 
 // Progress is how far a search has got, for the status line and for an interruption.
@@ -45,6 +46,6 @@ func describeWork(statistics *pb.Statistics, elapsed time.Duration) string {
 	if statistics.GetNodes() == 0 {
 		return console.Seconds(elapsed)
 	}
-	return fmt.Sprintf("%s: %s, %s, %s", console.Seconds(elapsed), console.Count(statistics.GetNodes(), "node"),
-		console.Count(statistics.GetLemmas(), "lemma"), console.Count(statistics.GetRefutations(), "refutation"))
+	return fmt.Sprintf("%s: %s, %s, %s", console.Seconds(elapsed), wording.Count(statistics.GetNodes(), "node"),
+		wording.Count(statistics.GetLemmas(), "lemma"), wording.Count(statistics.GetRefutations(), "refutation"))
 }

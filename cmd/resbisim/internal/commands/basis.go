@@ -11,6 +11,7 @@ import (
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/client"
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/console"
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/internal/wording"
 )
 
 type basisCommand struct {
@@ -101,7 +102,7 @@ func (c *basisCommand) run(s *client.Session, path string, request *pb.BasisRequ
 func (c *basisCommand) receive(s *client.Session, request *pb.BasisRequest, whole *pb.BasisResponse) error {
 	var laws atomic.Int64
 	defer s.ShowStatus(func() string {
-		return fmt.Sprintf("Searching for %s: %s", console.Seconds(time.Since(s.Started)), console.Count(laws.Load(), "law"))
+		return fmt.Sprintf("Searching for %s: %s", console.Seconds(time.Since(s.Started)), wording.Count(laws.Load(), "law"))
 	})()
 	return client.Receive(s, s.Client.Basis, request, func(response *pb.BasisResponse) (bool, error) {
 		laws.Add(int64(len(response.GetLaws())))
@@ -121,11 +122,11 @@ func isCutShort(c pb.Completeness) bool {
 }
 
 func (c *basisCommand) summarise(s *client.Session, laws int, result *pb.BasisResult) {
-	found, size := console.Count(laws, "law"), console.Count(result.GetSize(), "token")
+	found, size := wording.Count(laws, "law"), wording.Count(result.GetSize(), "token")
 	if c.depth != nil {
 		found += fmt.Sprintf(" to depth %d", *c.depth)
 	}
-	classes := console.Count(result.GetClasses(), "class")
+	classes := wording.Count(result.GetClasses(), "class")
 	switch result.GetCompleteness() {
 	case pb.Completeness_COMPLETENESS_COMPLETE:
 		s.Notef("%s, and %s. The basis is complete.", found, classes)
@@ -148,7 +149,7 @@ func noteUnknown(s *client.Session, pairs []*pb.Pair) {
 		s.Notef("  %s vs %s", pair.GetLeft().GetText(), pair.GetRight().GetText())
 	}
 	if len(pairs) > listed {
-		s.Notef("  … and %s, which --json lists.", console.Count(len(pairs)-listed, "more pair"))
+		s.Notef("  … and %s, which --json lists.", wording.Count(len(pairs)-listed, "more pair"))
 	}
 }
 

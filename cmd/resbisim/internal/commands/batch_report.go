@@ -12,6 +12,7 @@ import (
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/client"
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/console"
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/internal/wording"
 )
 
 // batchReport prints a batch's answers, and counts them.
@@ -102,7 +103,7 @@ func (r *batchReport) finish() cli.ExitCode {
 	if r.Ctx.Err() != nil {
 		r.Notef("Interrupted. The questions that were left count as unknown.")
 	}
-	r.Notef("%s %s.", console.Count(r.total, "question"), text)
+	r.Notef("%s %s.", wording.Count(r.total, "question"), text)
 	for _, code := range []cli.ExitCode{cli.ExitFailure, cli.ExitUnknown} {
 		if r.counts[code] > 0 {
 			return code

@@ -10,9 +10,9 @@ import (
 
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/cli"
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/client"
-	"github.com/resbisim/resbisim/cmd/resbisim/internal/picture"
-	"github.com/resbisim/resbisim/cmd/resbisim/internal/tree"
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/internal/picture"
+	"github.com/resbisim/resbisim/internal/tree"
 	"github.com/resbisim/resbisim/tableau/petri"
 )
 

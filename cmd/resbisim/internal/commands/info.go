@@ -13,6 +13,7 @@ import (
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/client"
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/console"
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/internal/wording"
 	"github.com/resbisim/resbisim/service/netfile"
 	"github.com/resbisim/resbisim/tableau/petri"
 )
@@ -90,11 +91,11 @@ func (c *infoCommand) describe(s *client.Session, net *petri.Net, counts *pb.Rea
 		s.Printf("name         %s", net.Name)
 	}
 	s.Printf("format       %s", counts.GetFormat())
-	c.printList(s, "places", console.Number(len(net.Places)), ",", len(net.Places), func(i int) string { return names.Place(petri.Place(i)) })
-	s.Printf("transitions  %s", console.Number(len(net.Transitions)))
-	c.printList(s, "tokens", console.Number(counts.GetTokens()), " +", len(net.Initial), func(i int) string { return names.Format(net.Initial[i : i+1]) })
+	c.printList(s, "places", wording.Number(len(net.Places)), ",", len(net.Places), func(i int) string { return names.Place(petri.Place(i)) })
+	s.Printf("transitions  %s", wording.Number(len(net.Transitions)))
+	c.printList(s, "tokens", wording.Number(counts.GetTokens()), " +", len(net.Initial), func(i int) string { return names.Format(net.Initial[i : i+1]) })
 	labels := labelUses(net)
-	count := console.Number(counts.GetLabels())
+	count := wording.Number(counts.GetLabels())
 	if int64(len(labels)) > counts.GetLabels() {
 		count += ", and tau for the silent transitions"
 	}
@@ -109,7 +110,7 @@ func (c *infoCommand) printList(s *client.Session, heading, count, separator str
 	for i := range length {
 		text, cut := item(i), !c.all && i == maxListed
 		if cut {
-			text = fmt.Sprintf("… (%s more; see --all)", console.Number(length-i))
+			text = fmt.Sprintf("… (%s more; see --all)", wording.Number(length-i))
 		}
 		if line += joint; len([]rune(line+" "+text+separator)) > width {
 			s.Print(console.Plain, line)
@@ -133,7 +134,7 @@ func labelUses(net *petri.Net) []string {
 	texts := make([]string, len(labels))
 	for i, label := range labels {
 		if texts[i] = petri.Quote(string(label)); uses[label] > 1 {
-			texts[i] += " (" + console.Count(uses[label], "transition") + ")"
+			texts[i] += " (" + wording.Count(uses[label], "transition") + ")"
 		}
 	}
 	return texts

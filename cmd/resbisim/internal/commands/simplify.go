@@ -9,6 +9,7 @@ import (
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/client"
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/console"
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/internal/wording"
 )
 
 type simplifyCommand struct {
@@ -100,8 +101,8 @@ func describeSimplification(s *client.Session, response *pb.SimplifyResponse) {
 	for _, replacement := range response.GetReplacements() {
 		s.Print(console.Plain, replacement.GetText())
 	}
-	s.Notef("Removed %s. The net now has %s and %s.", console.Count(len(response.GetReplacements()), "place"),
-		console.Count(len(response.GetNet().GetPlaces()), "place"), console.Count(len(response.GetNet().GetTransitions()), "transition"))
+	s.Notef("Removed %s. The net now has %s and %s.", wording.Count(len(response.GetReplacements()), "place"),
+		wording.Count(len(response.GetNet().GetPlaces()), "place"), wording.Count(len(response.GetNet().GetTransitions()), "transition"))
 	if isCutShort(response.GetCompleteness()) {
 		s.Notef("It is correct, but may not be the smallest: %s.", shortfall(response.GetReason()))
 		s.NoteStop(response.GetReason(), response.GetStatistics())

@@ -5,6 +5,8 @@ import (
 	"sync"
 	"time"
 	"unicode/utf8"
+
+	"github.com/resbisim/resbisim/internal/wording"
 )
 
 const (
@@ -63,7 +65,7 @@ func (c *Console) drawStatus(text string) {
 	defer c.mutex.Unlock()
 	_ = c.stdout.Flush()
 	// A line that wrapped could not be erased. The margin leaves room for the echo of Ctrl-C.
-	text = Clip(Escape(text), c.stderr.width()-len("^C")-1)
+	text = wording.Clip(Escape(text), c.stderr.width()-len("^C")-1)
 	cells := utf8.RuneCountInString(text)
 	_, _ = c.stderr.WriteString("\r" + text + strings.Repeat(" ", max(c.statusCells-cells, 0)))
 	_ = c.stderr.Flush()

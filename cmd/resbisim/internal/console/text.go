@@ -54,14 +54,6 @@ func escapeJSON(document string) string {
 	return escaped.String()
 }
 
-// Clip cuts text to at most this many characters, and marks the cut.
-func Clip(text string, characters int) string {
-	if len(text) <= characters || utf8.RuneCountInString(text) <= characters {
-		return text
-	}
-	return string([]rune(text)[:max(characters-1, 0)]) + "…"
-}
-
 // wrap breaks a line at spaces, and indents the rest further than the start. A long word stays whole.
 func wrap(line string, columns int) string {
 	body := strings.TrimLeft(line, " ")
@@ -82,26 +74,6 @@ func wrap(line string, columns int) string {
 		used += length
 	}
 	return text.String()
-}
-
-// Number writes a count with its thousands separated, such as "12,000".
-func Number[N ~int | ~int64](n N) string {
-	digits := strconv.FormatInt(int64(n), 10)
-	for at := len(digits) - 3; at > 0 && digits[at-1] != '-'; at -= 3 {
-		digits = digits[:at] + "," + digits[at:]
-	}
-	return digits
-}
-
-// Count writes a number of things, such as "1 law" or "12,000 laws".
-func Count[N ~int | ~int64](n N, noun string) string {
-	switch {
-	case n == 1:
-		return "1 " + noun
-	case strings.HasSuffix(noun, "s"):
-		return Number(n) + " " + noun + "es"
-	}
-	return Number(n) + " " + noun + "s"
 }
 
 // Seconds writes a duration, such as "2.5 s".

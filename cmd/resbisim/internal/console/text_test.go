@@ -7,15 +7,8 @@ func TestText(t *testing.T) {
 		{Escape(`"é\" 位置`), `"é\" 位置`},
 		{Escape("a\x1b[2J\n\t\x7f\u009b\u202e\xff\ufffd"), `a\x1b[2J\n\t\x7f\u009b\u202e\xff` + "\ufffd"},
 		{escapeJSON("\"é\x7f\u2028\""), `"é\u007f\u2028"`},
-		{Clip("ééé", 3), "ééé"},
-		{Clip("éééé", 3), "éé…"},
-		{Clip("a", -2), "…"},
 		{wrap("  - één two three unbreakable", 11), "  - één two\n    three\n    unbreakable"},
 		{wrap("a  b", 80), "a  b"},
-		{Number(999), "999"},
-		{Number(-100_000), "-100,000"},
-		{Count(1, "class"), "1 class"},
-		{Count(1_000_000, "class"), "1,000,000 classes"},
 	} {
 		if c[0] != c[1] {
 			t.Errorf("got %q, want %q", c[0], c[1])

@@ -9,9 +9,9 @@ import (
 	"strings"
 
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/console"
-	"github.com/resbisim/resbisim/cmd/resbisim/internal/phrase"
-	"github.com/resbisim/resbisim/cmd/resbisim/internal/tree"
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/internal/phrase"
+	"github.com/resbisim/resbisim/internal/tree"
 	"github.com/resbisim/resbisim/tableau/petri"
 )
 

@@ -5,8 +5,8 @@ import (
 	"testing"
 
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/console"
-	"github.com/resbisim/resbisim/cmd/resbisim/internal/phrase"
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/internal/phrase"
 	"github.com/resbisim/resbisim/tableau/petri"
 )
 

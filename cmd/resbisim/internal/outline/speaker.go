@@ -4,9 +4,10 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/resbisim/resbisim/cmd/resbisim/internal/phrase"
-	"github.com/resbisim/resbisim/cmd/resbisim/internal/tree"
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/internal/phrase"
+	"github.com/resbisim/resbisim/internal/tree"
+	"github.com/resbisim/resbisim/internal/wording"
 )
 
 // speaker writes about nodes, each on one line.
@@ -39,7 +40,7 @@ func (s speaker) attack(on *tree.Node, a *pb.Attack) string {
 		fmt.Fprintf(&text, "add %s; ", s.Resource(a.GetContext()))
 	}
 	attacker := on.Side(a.GetSide())
-	fmt.Fprintf(&text, "%s does %s%s", phrase.Side(attacker), phrase.Word(a.GetLabel()), s.By(a.GetTransition(), a.GetLabel()))
+	fmt.Fprintf(&text, "%s does %s%s", phrase.Side(attacker), wording.Word(a.GetLabel()), s.By(a.GetTransition(), a.GetLabel()))
 	if defender := phrase.Side(tree.Other(attacker)); a.GetAnswer() == "" {
 		fmt.Fprintf(&text, ", %s cannot", defender)
 	} else {

@@ -8,7 +8,6 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/resbisim/resbisim/cmd/resbisim/internal/client"
 	"github.com/resbisim/resbisim/service"
 	"github.com/resbisim/resbisim/service/web"
 )
@@ -21,7 +20,7 @@ func (s *settings) serveWeb(group *errgroup.Group, server *service.Server) (drai
 		}
 		return func(context.Context) {}, nil
 	}
-	front, err := web.Listen(server, web.Config{Address: s.web, Hosts: s.webHosts, DrawNet: client.DrawNetAsSVG})
+	front, err := web.Listen(server, web.Config{Address: s.web, Hosts: s.webHosts})
 	if err != nil {
 		return nil, fmt.Errorf("--web: %w", adviseOnExposure(err))
 	}

@@ -1,9 +1,9 @@
 package picture
 
 import (
-	"github.com/resbisim/resbisim/cmd/resbisim/internal/phrase"
-	"github.com/resbisim/resbisim/cmd/resbisim/internal/tree"
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/internal/phrase"
+	"github.com/resbisim/resbisim/internal/tree"
 	"github.com/resbisim/resbisim/tableau/petri"
 )
 

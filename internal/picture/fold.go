@@ -3,7 +3,7 @@ package picture
 import (
 	"slices"
 
-	"github.com/resbisim/resbisim/cmd/resbisim/internal/tree"
+	"github.com/resbisim/resbisim/internal/tree"
 )
 
 // More than this could not be read, and the layout would be slow.

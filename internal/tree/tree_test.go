@@ -8,8 +8,8 @@ import (
 
 	"google.golang.org/protobuf/encoding/prototext"
 
-	"github.com/resbisim/resbisim/cmd/resbisim/internal/tree"
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/internal/tree"
 )
 
 // fold applies events written one to a line in protobuf's text form.

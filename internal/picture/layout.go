@@ -10,7 +10,7 @@ import (
 )
 
 // ErrTooLarge reports a diagram whose layout would take too long.
-var ErrTooLarge = errors.New("the picture is too large to lay out")
+var ErrTooLarge = errors.New("the picture is too large to lay out; convert it to .dot, and use Graphviz's sfdp")
 
 // maxEffort keeps a layout, which cannot be interrupted, to a few seconds.
 const maxEffort = 5000

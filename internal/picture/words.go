@@ -6,9 +6,10 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/resbisim/resbisim/cmd/resbisim/internal/phrase"
-	"github.com/resbisim/resbisim/cmd/resbisim/internal/tree"
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/internal/phrase"
+	"github.com/resbisim/resbisim/internal/tree"
+	"github.com/resbisim/resbisim/internal/wording"
 )
 
 const wrapColumns = 44
@@ -66,7 +67,7 @@ func (s speaker) exchange(side pb.Side, m move, answer string) []line {
 
 // firing names the transition too, unless its label already does.
 func (s speaker) firing(side pb.Side, verb, transition, label string) line {
-	l := line{sideName(side), {" " + verb + " " + phrase.Word(label), plain}}
+	l := line{sideName(side), {" " + verb + " " + wording.Word(label), plain}}
 	if by := s.By(transition, label); by != "" {
 		l = append(l, span{by, quiet})
 	}

@@ -18,10 +18,10 @@ func TestWording(t *testing.T) {
 	n := NewNames(net)
 	for _, c := range [][2]string{
 		{n.Resource(nil), "0"},
-		{n.Resource(all), "g + f + e + d + c + (2 more places)"},
+		{n.Resource(all), "g + f + e + d + c + b + (1 more place)"},
 		{n.Beside(Tokens{"a": 1, "b": 2}, Tokens{"a": 1}), "2*b + a"},
-		{n.Beside(more, all), "2*a + (6 shared places)"},
-		{n.Beside(all, all), "(7 shared places)"},
+		{n.Beside(more, all), "(7 shared tokens) + a"},
+		{n.Beside(all, all), "(7 shared tokens)"},
 		{n.Beside(nil, all), "0"},
 		{n.By("t1", "pay"), ""},
 		{n.By("t1", "buy"), " by pay"},

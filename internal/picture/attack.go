@@ -1,10 +1,9 @@
 package picture
 
 import (
-	"github.com/resbisim/resbisim/cmd/resbisim/internal/console"
-	"github.com/resbisim/resbisim/cmd/resbisim/internal/phrase"
-	"github.com/resbisim/resbisim/cmd/resbisim/internal/tree"
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/internal/tree"
+	"github.com/resbisim/resbisim/internal/wording"
 )
 
 // drawAttack needs no folding of its own, since an explanation is already short.
@@ -30,11 +29,11 @@ func drawAttack(d *Diagram, s speaker, attack []*pb.Position) {
 		case at.GetAnswers() == 0:
 			d.join(arrow{from: boxes[at], to: d.add(box{tone: failure, lines: []line{cannotAnswer(defender, at.GetLabel())}}), lines: s.attack(at.GetSide(), at)})
 		case hidden > 0:
-			d.fold(boxes[at], console.Count(hidden, "losing answer")+" hidden").lines = s.attack(at.GetSide(), at)
+			d.fold(boxes[at], wording.Count(hidden, "losing answer")+" hidden").lines = s.attack(at.GetSide(), at)
 		}
 	}
 }
 
 func cannotAnswer(defender pb.Side, label string) line {
-	return say(failure, "✗ "+sideName(defender).text+" cannot do "+phrase.Word(label))
+	return say(failure, "✗ "+sideName(defender).text+" cannot do "+wording.Word(label))
 }

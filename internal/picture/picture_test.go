@@ -15,9 +15,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/resbisim/resbisim/cmd/resbisim/internal/console"
-	"github.com/resbisim/resbisim/cmd/resbisim/internal/tree"
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/internal/tree"
+	"github.com/resbisim/resbisim/internal/wording"
 	"github.com/resbisim/resbisim/service"
 	"github.com/resbisim/resbisim/service/netfile"
 	"github.com/resbisim/resbisim/tableau/petri"
@@ -142,7 +142,7 @@ func TestTableauKeepsSidesAndLinksRules(t *testing.T) {
 }
 
 func TestAttack(t *testing.T) {
-	text, err := os.ReadFile("../../../../examples/similar-only.pnml")
+	text, err := os.ReadFile("../../examples/similar-only.pnml")
 	must(t, err)
 	got := transcript(draw(t, read(t, string(text)), "Y1", "X1", &pb.CheckRequest{Relabel: []*pb.RelabelRule{{Pattern: "b", Label: "c"}}}))
 	for _, want := range []string{
@@ -208,7 +208,7 @@ func TestFoldingCountsWhatItHides(t *testing.T) {
 			shown++
 		}
 	}
-	note := fmt.Sprintf("Folded: %s of %s nodes are hidden.", console.Number(hidden), console.Number(final.Len()))
+	note := fmt.Sprintf("Folded: %s of %s nodes are hidden.", wording.Number(hidden), wording.Number(final.Len()))
 	if shown > maxNodes || shown+hidden != final.Len() || !slices.Contains(texts(t, asSVG(t, d)), note) {
 		t.Errorf("%d shown and %d hidden of %d, with the caption %v", shown, hidden, final.Len(), d.caption)
 	}

@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/resbisim/resbisim/cmd/resbisim/internal/console"
-	"github.com/resbisim/resbisim/cmd/resbisim/internal/phrase"
-	"github.com/resbisim/resbisim/cmd/resbisim/internal/tree"
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/internal/phrase"
+	"github.com/resbisim/resbisim/internal/tree"
+	"github.com/resbisim/resbisim/internal/wording"
 )
 
 // tableau is a drawing in progress.
@@ -38,10 +38,10 @@ func drawTableau(d *Diagram, s speaker, final *tree.Tree, depth *int64) {
 		needed += size(top)
 	}
 	if hidden := needed - len(shown); hidden > 0 {
-		d.explain(fmt.Sprintf("Folded: %s of %s nodes are hidden.", console.Number(hidden), console.Number(needed)))
+		d.explain(fmt.Sprintf("Folded: %s of %s nodes are hidden.", wording.Number(hidden), wording.Number(needed)))
 	}
 	if unused := final.Len() - needed; unused > 0 {
-		d.explain(fmt.Sprintf("Left out: %s of lemmas that the question does not rest on.", console.Count(unused, "node")))
+		d.explain(fmt.Sprintf("Left out: %s of lemmas that the question does not rest on.", wording.Count(unused, "node")))
 	}
 }
 
@@ -118,7 +118,7 @@ func (t tableau) branches(n *tree.Node) {
 		}
 	}
 	if hidden > 0 {
-		t.fold(t.drawn[n], console.Count(hidden, "node")+" hidden")
+		t.fold(t.drawn[n], wording.Count(hidden, "node")+" hidden")
 	}
 }
 

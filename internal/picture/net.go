@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/resbisim/resbisim/cmd/resbisim/internal/phrase"
+	"github.com/resbisim/resbisim/internal/wording"
 	"github.com/resbisim/resbisim/tableau/petri"
 )
 
@@ -14,10 +14,10 @@ const maxDots = 2
 
 // Net draws places as circles with their initial tokens, and transitions as boxes with their labels.
 func Net(net *petri.Net) *Diagram {
-	d := &Diagram{title: phrase.Clip(printable(net.Name))}
+	d := &Diagram{title: wording.Name(printable(net.Name))}
 	places := make([]*box, len(net.Places))
 	for i, p := range net.Places {
-		places[i] = d.add(box{shape: circle, name: phrase.Clip(printable(cmp.Or(p.Name, p.ID)))})
+		places[i] = d.add(box{shape: circle, name: wording.Name(printable(cmp.Or(p.Name, p.ID)))})
 	}
 	for _, term := range net.Initial {
 		marking := strconv.FormatInt(int64(term.Count), 10)
@@ -27,7 +27,7 @@ func Net(net *petri.Net) *Diagram {
 		places[term.Place].lines = []line{say(plain, marking)}
 	}
 	for _, t := range net.Transitions {
-		transition := d.add(box{shape: square, lines: []line{say(plain, phrase.Clip(printable(string(t.Label))))}, name: phrase.Clip(printable(transitionName(t)))})
+		transition := d.add(box{shape: square, lines: []line{say(plain, wording.Name(printable(string(t.Label))))}, name: wording.Name(printable(transitionName(t)))})
 		for _, term := range t.Pre {
 			d.join(arrow{from: places[term.Place], to: transition, lines: weight(term), bothWays: t.Post.Count(term.Place) == term.Count})
 		}

@@ -1,0 +1,84 @@
+// Package phrase words the API's resources and moves in a net's own names, so that the terminal and
+// the pictures say the same. Its texts are for reading, so long ones are cut.
+package phrase
+
+import (
+	"cmp"
+	"fmt"
+
+	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/internal/wording"
+	"github.com/resbisim/resbisim/tableau/petri"
+)
+
+// Tokens maps place ids to counts, as in the API.
+type Tokens = map[string]int64
+
+// Names knows what to call the places and transitions of a net.
+type Names struct {
+	names       *petri.Names
+	resources   wording.Resources
+	transitions map[string]string // by id: the name of each transition that has one to itself
+}
+
+// NewNames indexes a net.
+func NewNames(net *petri.Net) Names {
+	names := petri.NewNames(net)
+	n := Names{names, wording.NewResources(net, names), map[string]string{}}
+	bearers := map[string]int{}
+	for _, t := range net.Transitions {
+		bearers[t.Name]++
+	}
+	for _, t := range net.Transitions {
+		if bearers[t.Name] == 1 {
+			n.transitions[t.ID] = t.Name
+		}
+	}
+	return n
+}
+
+// Transition writes a transition's name if no other has it, and else its id.
+func (n Names) Transition(id string) string { return wording.Word(cmp.Or(n.transitions[id], id)) }
+
+// By writes " by t1", or nothing if the label already names the transition.
+func (n Names) By(transition, label string) string {
+	if name := n.Transition(transition); name != wording.Word(label) {
+		return " by " + name
+	}
+	return ""
+}
+
+// Resource writes a sum.
+func (n Names) Resource(m Tokens) string { return n.resources.Sum(wording.Multiset(n.names, m)) }
+
+// Beside writes one side of a pair.
+func (n Names) Beside(m, other Tokens) string {
+	return n.resources.Side(wording.Multiset(n.names, m), wording.Multiset(n.names, other))
+}
+
+// Side writes "left" or "right".
+func Side(side pb.Side) string {
+	if side == pb.Side_SIDE_RIGHT {
+		return "right"
+	}
+	return "left"
+}
+
+// Conditions lists how an EXPAND differs from the paper's.
+func Conditions(e *pb.Expand) (conditions []string) {
+	if e.GetWhole() {
+		conditions = append(conditions, "as whole markings")
+	}
+	if e.Depth != nil {
+		conditions = append(conditions, fmt.Sprintf("to depth %d", e.GetDepth()))
+	}
+	return conditions
+}
+
+// Times writes ", 3 times" for a lemma that is applied more than once.
+func Times(r *pb.Reduction) string {
+	if r.GetTimes() > 1 {
+		return ", " + wording.Count(r.GetTimes(), "time")
+	}
+	return ""
+}

@@ -1,0 +1,47 @@
+package wording
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/resbisim/resbisim/tableau/petri"
+)
+
+func TestWording(t *testing.T) {
+	net := new(petri.Net)
+	for _, id := range strings.Fields("a b c d e f g h i j k") {
+		net.Places = append(net.Places, petri.PlaceInfo{ID: id})
+	}
+	names := petri.NewNames(net)
+	m := func(text string) petri.Multiset {
+		m, err := names.Parse(text)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return m
+	}
+	net.Initial = m("h, i, j, k")
+	r, long := NewResources(net, names), "a, b, c, d, e, f, g"
+	for _, c := range [][2]string{
+		{Clip("ééé", 3), "ééé"},
+		{Clip("éééé", 3), "éé…"},
+		{Clip("a", -2), "…"},
+		{Number(999), "999"},
+		{Number(-100_000), "-100,000"},
+		{Count(1, "class"), "1 class"},
+		{Count(1_000_000, "class"), "1,000,000 classes"},
+		{r.Sum(nil), "0"},
+		{r.Sum(m(long + ", h")), "a + b + c + d + e + f + (2 more places)"},
+		{r.Side(m("a + 2*b"), m("a + b")), "a + 2*b"},
+		{r.Side(m(long+", g"), m(long)), "(7 shared tokens) + g"},
+		{r.Side(m(long), m(long+", g")), "(7 shared tokens)"},
+		{r.Side(nil, m(long)), "0"},
+		{r.Side(m("@initial + a"), m("@initial")), "@initial + a"},
+		{r.Side(m("@initial"), m("@initial + a")), "@initial"},
+		{r.Side(m("@initial"), m("a")), "h + i + j + k"},
+	} {
+		if c[0] != c[1] {
+			t.Errorf("got %q, want %q", c[0], c[1])
+		}
+	}
+}
