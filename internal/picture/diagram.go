@@ -54,7 +54,7 @@ type arrow struct {
 	tone     tone
 	lines    []line
 	bothWays bool
-	uses     *box // the rule that a REDUCE arrow links to
+	uses     *box // the lemma that a REDUCE arrow links to
 }
 
 // span is text in one colour. It has no control characters: all names pass through a [speaker].

@@ -128,15 +128,15 @@ func TestTableauKeepsSidesAndLinksRules(t *testing.T) {
 	net := read(t, cells)
 	for _, c := range []struct{ left, right, want string }{
 		{"cell", "clone", "[right does divide by u1 left answers divide by t1] [2*cell vs 2*clone]"},
-		{"cell", "clone", "[2*cell vs 2*clone] [REDUCE left by rule 1, 2 times cell → clone] [2*clone = 2*clone ✓ equal sides]"},
-		{"clone", "cell", "[2*clone vs 2*cell] [REDUCE right by rule 1, 2 times cell → clone] [2*clone = 2*clone ✓ equal sides]"},
+		{"cell", "clone", "[2*cell vs 2*clone] [REDUCE left by lemma 1, 2 times cell → clone] [2*clone = 2*clone ✓ equal sides]"},
+		{"clone", "cell", "[2*clone vs 2*cell] [REDUCE right by lemma 1, 2 times cell → clone] [2*clone = 2*clone ✓ equal sides]"},
 	} {
 		d := draw(t, net, c.left, c.right, &pb.CheckRequest{})
 		if got := transcript(d); !strings.Contains(got, c.want) {
 			t.Errorf("no %s in\n%s", c.want, got)
 		}
 		if svg := asSVG(t, d); !bytes.Contains(svg, []byte(`<a href="#n0">`)) || !bytes.Contains(svg, []byte(`id="n0"`)) {
-			t.Errorf("no link to the rule in\n%s", svg)
+			t.Errorf("no link to the lemma in\n%s", svg)
 		}
 	}
 }
@@ -253,7 +253,7 @@ func randomNet(r *rand.Rand, places, transitions, labels int) string {
 	return net.String()
 }
 
-// The picture of a yes must look like a proof: nothing open, nothing failed, and every rule in sight.
+// The picture of a yes must look like a proof: nothing open, nothing failed, and every lemma in sight.
 func TestEveryYesIsDrawnClosed(t *testing.T) {
 	r, reductions := rand.New(rand.NewPCG(1, 2)), 0
 	for i := range 240 {

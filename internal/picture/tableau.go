@@ -17,14 +17,14 @@ type tableau struct {
 	tree  *tree.Tree
 	depth *int64 // of the question
 	drawn map[*tree.Node]*box
-	rules map[*tree.Node]int // numbered from 1 in the picture, since ids mean nothing to a reader
+	lemmas map[*tree.Node]int // numbered from 1 in the picture, since ids mean nothing to a reader
 }
 
 func drawTableau(d *Diagram, s speaker, final *tree.Tree, depth *int64) {
 	t := tableau{d, s, final, depth, map[*tree.Node]*box{}, map[*tree.Node]int{}}
 	d.explainSides()
-	d.explain("EXPAND lists the attacks on a pair, each with the other side's answer, and the pair becomes a rule. " +
-		"REDUCE rewrites a side by a rule. The proof is done when every branch ends in equal sides.")
+	d.explain("EXPAND lists the attacks on a pair, each with the other side's answer, and the pair becomes a lemma. " +
+		"REDUCE rewrites a side by a lemma. The proof is done when every branch ends in equal sides.")
 	tops := final.Support()
 	shown := choose(tops)
 	for _, n := range shown {
@@ -73,8 +73,8 @@ func (t tableau) outcome(n *tree.Node) (tone, []line) {
 	case n.Identity:
 		return success, []line{say(success, "✓ equal sides")}
 	case n.Expansion != nil:
-		t.rules[n] = len(t.rules) + 1
-		return rule, expansion(n, t.rules[n])
+		t.lemmas[n] = len(t.lemmas) + 1
+		return rule, expansion(n, t.lemmas[n])
 	case !n.Leaf():
 		return plain, nil
 	case t.outOfDepth(n):
@@ -84,7 +84,7 @@ func (t tableau) outcome(n *tree.Node) (tone, []line) {
 }
 
 func expansion(n *tree.Node, number int) []line {
-	lines := []line{say(rule, fmt.Sprintf("EXPAND: rule %d", number))}
+	lines := []line{say(rule, fmt.Sprintf("EXPAND: lemma %d", number))}
 	for _, condition := range phrase.Conditions(n.Expansion) {
 		lines = append(lines, say(quiet, condition))
 	}
@@ -114,7 +114,7 @@ func (t tableau) branches(n *tree.Node) {
 		case attack != nil:
 			t.join(arrow{from: t.drawn[n], to: t.drawn[child], lines: t.exchange(n.Side(attack.GetSide()), attack, attack.GetAnswer())})
 		default:
-			t.join(arrow{from: t.drawn[n], to: t.drawn[child], tone: rule, lines: t.reduction(child), uses: t.drawn[t.tree.Rule(child)]})
+			t.join(arrow{from: t.drawn[n], to: t.drawn[child], tone: rule, lines: t.reduction(child), uses: t.drawn[t.tree.Lemma(child)]})
 		}
 	}
 	if hidden > 0 {
@@ -123,10 +123,10 @@ func (t tableau) branches(n *tree.Node) {
 }
 
 func (t tableau) reduction(n *tree.Node) []line {
-	reduction, used := n.Message.GetReduction(), t.tree.Rule(n)
-	by := " by a hidden rule"
-	if number, ok := t.rules[used]; ok {
-		by = fmt.Sprintf(" by rule %d", number)
+	reduction, used := n.Message.GetReduction(), t.tree.Lemma(n)
+	by := " by a hidden lemma"
+	if number, ok := t.lemmas[used]; ok {
+		by = fmt.Sprintf(" by lemma %d", number)
 	}
 	lines := []line{{{"REDUCE ", rule}, sideName(n.Parent().Side(reduction.GetSide())), {by + phrase.Times(reduction), rule}}}
 	if used == nil {
@@ -136,7 +136,7 @@ func (t tableau) reduction(n *tree.Node) []line {
 	return append(lines, wrap(plain, t.Beside(from, to)+" → "+t.Beside(to, from), wrapColumns)...)
 }
 
-// direction finds which way a rule was applied, from what it did to one place where its sides differ.
+// direction finds which way a lemma was applied, from what it did to one place where its sides differ.
 func direction(result, used *tree.Node) (from, to phrase.Tokens) {
 	from, to = used.Message.GetLeft(), used.Message.GetRight()
 	before, after := result.Parent().Message.GetLeft(), result.Message.GetLeft()

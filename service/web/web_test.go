@@ -260,5 +260,5 @@ func TestNoListeningBeyondLoopbackWithoutAuthentication(t *testing.T) {
 
 func TestTheServerDrawsByItself(t *testing.T) {
 	s := start(t, func(config *settings) { config.DrawNet = nil })
-	s.expect(200, ">lonely</text>", "/picture", text(`{"file": {"text": "pl lonely"}}`))
+	s.expect(200, ">lonely<", "/picture", text(`{"file": {"text": "pl lonely"}}`))
 }

@@ -44,7 +44,7 @@ func TestYes(t *testing.T) {
 	p.await(pictured)
 	p.click("#check")
 	p.see("#result", "Yes. ten and 2*five are resource bisimilar.")
-	p.see("#tree", "ten vs 2*five", "EXPAND: rule 1", "left does b by t1", "right does b by", "✓ equal sides")
+	p.see("#tree", "ten vs 2*five", "EXPAND: lemma 1", "left does b by t1", "right does b by", "✓ equal sides")
 	if strings.Contains(p.text("#tree"), "still open") {
 		t.Error("the proof has an open leaf")
 	}
@@ -78,7 +78,7 @@ func TestYesByReduction(t *testing.T) {
 	p.see("#net-summary", "cells")
 	p.await(pictured)
 	p.click("#check")
-	p.see("#tree", "right does divide by u1, left answers divide by t1\n2*cell vs 2*clone", "REDUCE left by rule 1, 2 times: cell → clone\n2*clone = 2*clone")
+	p.see("#tree", "right does divide by u1, left answers divide by t1\n2*cell vs 2*clone", "REDUCE left by lemma 1, 2 times: cell → clone\n2*clone = 2*clone")
 }
 
 // The page's nets must be those in examples/, or their certificates would not fit.
@@ -152,7 +152,7 @@ func TestKeyboardAlone(t *testing.T) {
 	p.see(cursor, "REDUCE")
 	p.await(`document.getElementById(document.activeElement.getAttribute("aria-activedescendant")).ariaLevel === "3"`)
 	p.press(kb.Enter)
-	p.see(cursor, "EXPAND: rule 1")
+	p.see(cursor, "EXPAND: lemma 1")
 	p.press(kb.ArrowLeft)
 	p.await(`document.querySelectorAll("[role=treeitem]").length === 1 && document.querySelector("[aria-expanded=false]")`)
 	p.press(kb.ArrowRight + kb.End)

@@ -45,7 +45,7 @@ export function showStatistics({ statistics, events }) {
   const seconds = parseFloat(statistics.elapsed ?? "0");
   part("statistics").textContent = [
     plural(statistics.nodes, "node"),
-    plural(statistics.lemmas, "rule"),
+    plural(statistics.lemmas, "lemma"),
     plural(statistics.refutations, "refutation"),
     plural(events, "event"),
     seconds < 1 ? `${(seconds * 1000).toFixed(1)} ms` : `${seconds.toFixed(1)} s`,

@@ -8,8 +8,8 @@ import { other } from "./names.js";
 export class TableauNode extends Branch {
   /** The message has the attacker's result on its left. If that came from the right, it is shown swapped back. */
   swapped = false;
-  /** Its number as a rule, once it is expanded. */
-  rule = 0;
+  /** Its number as a lemma, once it is expanded. */
+  lemma = 0;
   whole = false;
   identity = false;
   /** @type {SearchEvent["refute"]} */
@@ -37,7 +37,7 @@ export class Tableau {
   nodes = new Map();
   /** The node that changed last. @type {TableauNode | null} */
   latest = null;
-  #rules = 0;
+  #lemmas = 0;
 
   /** @param {SearchEvent} event */
   apply(event) {
@@ -52,7 +52,7 @@ export class Tableau {
     else if (event.withdraw) for (const below of node.subtree()) below.withdrawn = true;
     else if (event.detach) this.#detach(node);
     else if (event.expand) {
-      node.rule = ++this.#rules;
+      node.lemma = ++this.#lemmas;
       node.whole = event.expand.whole ?? false;
       for (const child of event.expand.children ?? []) this.#add(child);
     }
@@ -69,8 +69,8 @@ export class Tableau {
     node.leave();
   }
 
-  /** The node whose rule gave this one, if it is the result of REDUCE. @param {TableauNode} node */
-  ruleOf(node) {
+  /** The node whose lemma gave this one, if it is the result of REDUCE. @param {TableauNode} node */
+  lemmaOf(node) {
     return this.nodes.get(node.message.reduction?.rule ?? "");
   }
 
@@ -79,7 +79,7 @@ export class Tableau {
     const needed = new Set(this.top.first ? [this.top.first] : []);
     for (const node of needed) {
       for (let child = node.first; child; child = child.next) needed.add(child);
-      needed.add(this.ruleOf(node) ?? node);
+      needed.add(this.lemmaOf(node) ?? node);
     }
     for (let root = this.top.first; root; root = root.next) {
       root.folded = root.unused = ![...root.subtree()].some((node) => needed.has(node));

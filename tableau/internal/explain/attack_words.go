@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/resbisim/resbisim/internal/wording"
 	"github.com/resbisim/resbisim/tableau/internal/equiv"
 	"github.com/resbisim/resbisim/tableau/internal/fast"
 	"github.com/resbisim/resbisim/tableau/internal/formula"
@@ -20,9 +21,9 @@ func (p *play) added(context petri.Multiset) string {
 	case len(context) == 0:
 		return ""
 	case context.Size() == 1:
-		return fmt.Sprintf("Add one %s to both. ", p.resource(context))
+		return fmt.Sprintf("Add one %s to both. ", p.resources.Sum(context))
 	}
-	return fmt.Sprintf("Add %s to both. ", p.resource(context))
+	return fmt.Sprintf("Add %s to both. ", p.resources.Sum(context))
 }
 
 func onlyOneCan(side proof.Side, context petri.Multiset, feat string) string {
@@ -34,9 +35,9 @@ func onlyOneCan(side proof.Side, context petri.Multiset, feat string) string {
 
 func (p *play) fired(at Position, result petri.Multiset) string {
 	if at.Answers == 0 {
-		return onlyOneCan(at.Side, at.Context, "do "+word(at.Label))
+		return onlyOneCan(at.Side, at.Context, "do "+wording.Word(at.Label))
 	}
-	return fmt.Sprintf("The %s does %s%s%s.", at.Side, word(at.Label), p.by(*at.Transition), p.leaving(result))
+	return fmt.Sprintf("The %s does %s%s%s.", at.Side, wording.Word(at.Label), p.by(*at.Transition), p.leaving(result))
 }
 
 // by names a transition, unless its label already does.
@@ -49,7 +50,7 @@ func (p *play) by(t petri.Transition) string {
 	if name == string(info.Label) {
 		return ""
 	}
-	return " by " + word(name)
+	return " by " + wording.Word(name)
 }
 
 // leaving states a marking if it is short enough to help.
@@ -61,7 +62,7 @@ func (p *play) leaving(m petri.Multiset) string {
 	case len(m) > readable:
 		return ""
 	}
-	return ", leaving " + p.resource(m)
+	return ", leaving " + p.resources.Sum(m)
 }
 
 // counted words a formula that counts firings.
@@ -71,16 +72,16 @@ func (p *play) counted(n *formula.Node, side proof.Side) string {
 		measure = p.formulas.Measures().Get(n.Measure)
 		label = measure.Label
 	}
-	what, firings := "any label", plural(n.Firings, "firing")
+	what, firings := "any label", wording.Count(n.Firings, "firing")
 	if label != netindex.AllLabels {
-		what = word(p.index.Labels[label])
+		what = wording.Word(p.index.Labels[label])
 	}
 	var feat string
 	switch {
 	case n.Kind == formula.Run && label == netindex.AllLabels:
 		feat = fmt.Sprintf("keep going for %s", firings)
 	case n.Kind == formula.Run:
-		feat = fmt.Sprintf("do %s %s in a row", what, plural(n.Firings, "time"))
+		feat = fmt.Sprintf("do %s %s in a row", what, wording.Count(n.Firings, "time"))
 	case measure.Earlier != 0:
 		feat = fmt.Sprintf("reach, within %s, a marking that disables some firings of %s, "+
 			"which the certificate's measures single out", firings, what)
@@ -130,7 +131,7 @@ func (p *play) horizon() string {
 	if p.depth == equiv.Unlimited {
 		return ""
 	}
-	return fmt.Sprintf("The difference shows within %s. ", plural(p.depth, "firing"))
+	return fmt.Sprintf("The difference shows within %s. ", wording.Count(p.depth, "firing"))
 }
 
 func (p *play) answered(at, next Position) string {
@@ -139,6 +140,6 @@ func (p *play) answered(at, next Position) string {
 		how := cmp.Or(p.by(next.Answer), " likewise")
 		return fmt.Sprintf("The %s must answer%s%s. ", at.Side.Other(), how, p.leaving(result))
 	}
-	name := strings.TrimPrefix(cmp.Or(p.by(next.Answer), word(at.Label)), " by ")
+	name := strings.TrimPrefix(cmp.Or(p.by(next.Answer), wording.Word(at.Label)), " by ")
 	return fmt.Sprintf("- %s%s. ", name, p.leaving(result))
 }

@@ -5,6 +5,7 @@ package explain
 import (
 	"fmt"
 
+	"github.com/resbisim/resbisim/internal/wording"
 	"github.com/resbisim/resbisim/tableau/internal/equiv"
 	"github.com/resbisim/resbisim/tableau/internal/fast"
 	"github.com/resbisim/resbisim/tableau/internal/formula"
@@ -37,7 +38,7 @@ func (w Speaker) Verdict(c *proof.Certificate, search *fast.Search, pair fast.Pa
 func meaning(c proof.Claim) string {
 	switch {
 	case c.Depth != nil:
-		firings := plural(*c.Depth, "firing")
+		firings := wording.Count(*c.Depth, "firing")
 		return fmt.Sprintf("This holds to that depth only: it says nothing of what happens after %s.", firings)
 	case c.Relation == proof.Bisimilarity:
 		return "Each can match every firing of the other, for ever."
@@ -49,7 +50,7 @@ func (w Speaker) lemmas(lemmas []proof.Lemma) []string {
 	if len(lemmas) == 0 {
 		return nil
 	}
-	lines := []string{fmt.Sprintf("The proof rests on %s:", plural(len(lemmas), "lemma"))}
+	lines := []string{fmt.Sprintf("The proof rests on %s:", wording.Count(len(lemmas), "lemma"))}
 	for _, l := range lemmas[:min(len(lemmas), maxLemmas)] {
 		lines = append(lines, "  "+w.lemma(l))
 	}
@@ -74,7 +75,7 @@ func (w Speaker) lemma(l proof.Lemma) string {
 func (w Speaker) Unknown(pair fast.Pair, relation proof.Relation, reason fmt.Stringer) string {
 	left, right := pair[proof.Left], pair[proof.Right]
 	return fmt.Sprintf("It is unknown whether %s and %s are %s: %s.",
-		w.side(left, right), w.side(right, left), adjectives[relation], reason)
+		w.resources.Side(left, right), w.resources.Side(right, left), adjectives[relation], reason)
 }
 
 // Outlook says whether a larger budget would decide a question.
@@ -83,7 +84,7 @@ func Outlook(relation proof.Relation, depth *proof.Depth, similarity relate.Simi
 	case similarity.NotBisimilar:
 		return []string{
 			"They are not resource bisimilar, which is the only proof of resource similarity that can be certified.",
-			fmt.Sprintf("None of the %s tried told them apart. ", plural(similarity.Contexts, "context")) +
+			fmt.Sprintf("None of the %s tried told them apart. ", wording.Count(similarity.Contexts, "context")) +
 				"Resource similarity is undecidable, so a larger budget may not help.",
 		}
 	case relation != proof.ResourceBisimilarity && depth == nil:
@@ -99,7 +100,7 @@ func Level(b relate.Bounds, reason fmt.Stringer, last Explanation) Explanation {
 	case b.AtLeast == equiv.Unlimited:
 		first = "The level is infinite."
 	case b.AtLeast == b.AtMost:
-		firings := plural(b.AtLeast, "firing")
+		firings := wording.Count(b.AtLeast, "firing")
 		first = fmt.Sprintf("The level is %d: the two agree for %s, and no longer.", b.AtLeast, firings)
 	case b.AtMost != equiv.Unlimited:
 		first = fmt.Sprintf("The level is between %d and %d: %s.", b.AtLeast, b.AtMost, reason)
