@@ -53,7 +53,8 @@ func BenchmarkGrowth(b *testing.B) {
 func BenchmarkBasis(b *testing.B) {
 	net := families.Twins(families.Rand(1), 1000, true).Net
 	for b.Loop() {
-		if result, err := tableau.Basis(b.Context(), net, tableau.BasisQuestion{MaxSize: 1}, tableau.Options{}); err != nil || len(result.Laws) < 1000 {
+		result, err := tableau.Basis(b.Context(), net, tableau.BasisQuestion{MaxSize: 1}, tableau.Options{})
+		if err != nil || len(result.Laws) < 1000 {
 			b.Fatal(len(result.Laws), err)
 		}
 	}

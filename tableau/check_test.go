@@ -56,7 +56,8 @@ func TestBisimilarityUsesLawsOnUnboundedNets(t *testing.T) {
 }
 
 func TestSimilarityFindsAContextThatNoSingleAttackAdds(t *testing.T) {
-	net := families.Sketch("X Y X2 Y2 fuel", "a: X + 2*fuel -> X2", "a: Y + 2*fuel -> Y2", "b: X2 + 3*fuel -> 0", "b: Y2 + 4*fuel -> 0")
+	net := families.Sketch("X Y X2 Y2 fuel", "a: X + 2*fuel -> X2", "a: Y + 2*fuel -> Y2", "b: X2 + 3*fuel -> 0",
+		"b: Y2 + 4*fuel -> 0")
 	q := ask(net, "X", "Y")
 	q.Relation = proof.ResourceSimilarity
 	result := check(t, net, q, nodes(1e5))
@@ -88,7 +89,8 @@ func TestDistinctLabelsAreDecidedWithLittleWorkAtAnyCount(t *testing.T) {
 			}
 		}
 		result := check(t, c.Net, about(c), nodes(20_000))
-		if seen[want.String()]++; result.Verdict != want || len(result.Certificate.Lemmas)+len(result.Certificate.Formulas) > 64 {
+		seen[want.String()]++
+		if result.Verdict != want || len(result.Certificate.Lemmas)+len(result.Certificate.Formulas) > 64 {
 			t.Errorf("got %v with %+v, want %v", result.Verdict, result.Certificate, want)
 		}
 	})
@@ -98,12 +100,14 @@ func TestDistinctLabelsAreDecidedWithLittleWorkAtAnyCount(t *testing.T) {
 func TestLevelsBeyondReachGetBounds(t *testing.T) {
 	c := families.Doubling(families.Rand(1), 40, false)
 	result, err := tableau.Level(t.Context(), c.Net, tableau.LevelQuestion{Left: c.Left, Right: c.Right}, nodes(5000))
-	if err != nil || result.Kind != tableau.LevelBounds || result.Reason != tableau.OutOfNodes || result.AtLeast < 3 || *result.AtMost != 1<<41-1 {
+	if err != nil || result.Kind != tableau.LevelBounds || result.Reason != tableau.OutOfNodes || result.AtLeast < 3 ||
+		*result.AtMost != 1<<41-1 {
 		t.Fatalf("got %q, %v", result.Explanation.Lines, err)
 	}
 	verify(t, c.Net, result.Certificate)
 	lower, upper := result.Certificate.Claims[0], result.Certificate.Claims[1]
-	if lower.Verdict != yes || *lower.Depth != result.AtLeast || upper.Verdict != no || *upper.Depth != *result.AtMost+1 {
+	if lower.Verdict != yes || *lower.Depth != result.AtLeast || upper.Verdict != no ||
+		*upper.Depth != *result.AtMost+1 {
 		t.Errorf("the claims %+v and %+v are not the bounds", lower, upper)
 	}
 }
@@ -113,7 +117,8 @@ func TestADeepRefutationNeedsNoCallStack(t *testing.T) {
 	chain := &petri.Net{Places: []petri.PlaceInfo{{ID: "key"}}}
 	for i := range length {
 		chain.Places = append(chain.Places, petri.PlaceInfo{ID: fmt.Sprint("p", i)})
-		step := petri.TransitionInfo{ID: fmt.Sprint("t", i), Label: "a", Pre: petri.Multiset{{Place: petri.Place(i + 1), Count: 1}}}
+		step := petri.TransitionInfo{ID: fmt.Sprint("t", i), Label: "a",
+			Pre: petri.Multiset{{Place: petri.Place(i + 1), Count: 1}}}
 		chain.Transitions = append(chain.Transitions, step)
 	}
 	for i := range length - 1 {
@@ -128,7 +133,8 @@ func TestADeepRefutationNeedsNoCallStack(t *testing.T) {
 func TestAHighLevelIsExact(t *testing.T) {
 	net := families.Sketch("p q", "a: p + q -> q")
 	q := tableau.LevelQuestion{Left: families.Resource(net, "300*p + q"), Right: families.Resource(net, "301*p + q")}
-	if got, err := tableau.Level(t.Context(), net, q, tableau.Options{}); err != nil || got.Kind != tableau.LevelExact || got.AtLeast != 300 {
+	got, err := tableau.Level(t.Context(), net, q, tableau.Options{})
+	if err != nil || got.Kind != tableau.LevelExact || got.AtLeast != 300 {
 		t.Errorf("got %q, %v", got.Explanation.Lines, err)
 	}
 }
@@ -138,15 +144,20 @@ func TestEachBudgetGivesUnknownWithItsReason(t *testing.T) {
 	for _, strategy := range []tableau.Strategy{tableau.Fast, tableau.Paper} {
 		q := tableau.Question{Left: hard.Left, Right: hard.Right, Strategy: strategy}
 		for want, limits := range map[tableau.Reason]tableau.Budget{
-			tableau.OutOfTime: {Time: time.Nanosecond}, tableau.OutOfNodes: {Nodes: 300}, tableau.OutOfMemory: {Memory: 200_000},
+			tableau.OutOfTime: {Time: time.Nanosecond}, tableau.OutOfNodes: {Nodes: 300},
+			tableau.OutOfMemory: {Memory: 200_000},
 		} {
 			got := check(t, hard.Net, q, tableau.Options{Budget: limits})
-			if got.Verdict != unknown || got.Reason != want || limits.Nodes > 0 && got.Statistics.Nodes != limits.Nodes || limits.Memory > 0 && got.Statistics.Memory > limits.Memory {
-				t.Errorf("strategy %d with %+v: %v, because %v, after %+v", strategy, limits, got.Verdict, got.Reason, got.Statistics)
+			if got.Verdict != unknown || got.Reason != want ||
+				limits.Nodes > 0 && got.Statistics.Nodes != limits.Nodes ||
+				limits.Memory > 0 && got.Statistics.Memory > limits.Memory {
+				t.Errorf("strategy %d with %+v: %v, because %v, after %+v", strategy, limits, got.Verdict, got.Reason,
+					got.Statistics)
 			}
 		}
 		ctx, cancel := context.WithCancel(t.Context())
-		got, err := tableau.Check(ctx, hard.Net, q, tableau.Options{Observer: event.ObserverFunc(func(event.Event) { cancel() })})
+		got, err := tableau.Check(ctx, hard.Net, q,
+			tableau.Options{Observer: event.ObserverFunc(func(event.Event) { cancel() })})
 		if err != nil || got.Reason != tableau.Cancelled {
 			t.Errorf("strategy %d, cancelled: %v, %v", strategy, got.Reason, err)
 		}
@@ -161,7 +172,8 @@ func TestCountsNeverWrap(t *testing.T) {
 	}
 	// These two are bisimilar, but only through markings that grow without end.
 	net = families.Sketch("p q heap",
-		"a: p -> p + 1000000000000000*heap", "a: q -> q + 999999999999999*heap", "b: heap + p + q -> p + q", "c: 2*p -> 0")
+		"a: p -> p + 1000000000000000*heap", "a: q -> q + 999999999999999*heap", "b: heap + p + q -> p + q",
+		"c: 2*p -> 0")
 	q := ask(net, "p", "q")
 	q.Relation = proof.Bisimilarity
 	if got := check(t, net, q, nodes(1e7)); got.Verdict != unknown || got.Reason != tableau.Overflow {
@@ -188,10 +200,17 @@ func TestBadInputNamesItsField(t *testing.T) {
 		{field: "right", net: shop, q: tableau.Question{Right: petri.Multiset{{Count: petri.MaxCount + 1}}}},
 		{field: "relation", net: shop, q: tableau.Question{Relation: 9}},
 		{field: "depth", net: shop, q: tableau.Question{Depth: depth(-1)}},
-		{field: "depth", net: shop, q: with(func(q *tableau.Question) { q.Depth, q.Relation = depth(1), proof.ResourceSimilarity })},
-		{field: "strategy", net: shop, q: with(func(q *tableau.Question) { q.Depth, q.Strategy = depth(1), tableau.Paper })},
+		{field: "depth", net: shop, q: with(func(q *tableau.Question) {
+			q.Depth, q.Relation = depth(1),
+				proof.ResourceSimilarity
+		})},
+		{field: "strategy", net: shop, q: with(func(q *tableau.Question) {
+			q.Depth, q.Strategy = depth(1),
+				tableau.Paper
+		})},
 		{field: "budget", net: shop, options: nodes(-1)},
-		{field: "relabel", net: shop, options: tableau.Options{Relabel: []petri.RelabelRule{{Pattern: "(", Label: "x"}}}},
+		{field: "relabel", net: shop, options: tableau.Options{Relabel: []petri.RelabelRule{{Pattern: "(",
+			Label: "x"}}}},
 	} {
 		_, err := tableau.Check(t.Context(), c.net, c.q, c.options)
 		if bad, ok := errors.AsType[*tableau.InputError](err); !ok || bad.Field != c.field {
@@ -228,7 +247,8 @@ func TestExplanationsAreShortAndPrintable(t *testing.T) {
 			}
 			e := check(t, c.Net, about(c), nodes(1e6)).Explanation
 			text := strings.Join(e.Lines, " ")
-			if len(e.Lines) > 15 || len(text) > 20_000 || strings.ContainsFunc(text, unicode.IsControl) || len(e.Attack) > 60 {
+			if len(e.Lines) > 15 || len(text) > 20_000 || strings.ContainsFunc(text, unicode.IsControl) ||
+				len(e.Attack) > 60 {
 				t.Errorf("%s: %d lines and %d positions: %q", family.Name, len(e.Lines), len(e.Attack), text)
 			}
 		}

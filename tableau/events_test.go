@@ -64,7 +64,8 @@ func (r *referee) fold(e event.Event) error {
 	case event.Refute:
 		n := r.get(e.Node)
 		if a := e.Unanswered; a != nil {
-			return require(a.Context.Equal(r.net.Transitions[a.Transition].Pre.Sub(n.pair[a.Side])) && r.children(n, *a) == nil, "the attack has no answer")
+			return require(a.Context.Equal(r.net.Transitions[a.Transition].Pre.Sub(n.pair[a.Side])) &&
+				r.children(n, *a) == nil, "the attack has no answer")
 		}
 	case event.Withdraw:
 		r.remove(r.unlink(r.get(e.Node)))
@@ -146,13 +147,15 @@ func fitting(n *treeNode) (ancestors []*treeNode) {
 
 func (r *referee) expand(e event.Expand) error {
 	n := r.get(e.Node)
-	err := require(n.expansion == nil && len(n.children) == 0 && !n.pair[0].Equal(n.pair[1]), "EXPAND takes a leaf with different sides")
+	err := require(n.expansion == nil && len(n.children) == 0 &&
+		!n.pair[0].Equal(n.pair[1]), "EXPAND takes a leaf with different sides")
 	n.expansion = &e
 	for _, child := range e.Children {
 		err = errors.Join(err, r.answer(child))
 	}
 	if r.paper {
-		err = errors.Join(err, require(fitting(n) == nil, "REDUCE goes first"), require(len(n.children) == 2*len(r.net.Transitions), "a child for each transition and side"))
+		err = errors.Join(err, require(fitting(n) == nil, "REDUCE goes first"),
+			require(len(n.children) == 2*len(r.net.Transitions), "a child for each transition and side"))
 	}
 	return err
 }
@@ -169,7 +172,8 @@ func (r *referee) answer(e event.Answer) error {
 	want, ok := r.children(n.parent, e.Attack)[e.Answer]
 	return errors.Join(
 		require(!repeated, "one answer for each attack"),
-		require(e.Attack.Context.Equal(r.net.Transitions[e.Attack.Transition].Pre.Sub(n.parent.pair[e.Attack.Side])), "the context is pre(t) - r"),
+		require(e.Attack.Context.Equal(r.net.Transitions[e.Attack.Transition].Pre.Sub(n.parent.pair[e.Attack.Side])),
+			"the context is pre(t) - r"),
 		require(!n.parent.expansion.Whole || e.Attack.Context == nil, "whole markings take no context"),
 		require(ok && want[0].Equal(n.pair[0]) && want[1].Equal(n.pair[1]), "the child is in next_t"))
 }
@@ -183,11 +187,14 @@ func (r *referee) reduce(e event.Reduce) error {
 	want, err := leaf.pair[e.Side].Replace(rule.pair[larger], rule.pair[larger.Other()], e.Times)
 	err = errors.Join(err,
 		require(len(leaf.children) == 1 && leaf.expansion == nil, "REDUCE gives a leaf one child"),
-		require(rule.expansion != nil && (!rule.expansion.Whole || leaf.pair[e.Side].Equal(rule.pair[larger])), "the rule is an expanded pair that fits"),
-		require(e.Times > 0 && want.Equal(n.pair[e.Side]) && leaf.pair[e.Side.Other()].Equal(n.pair[e.Side.Other()]), "the larger side is replaced by the smaller"))
+		require(rule.expansion != nil && (!rule.expansion.Whole || leaf.pair[e.Side].Equal(rule.pair[larger])),
+			"the rule is an expanded pair that fits"),
+		require(e.Times > 0 && want.Equal(n.pair[e.Side]) &&
+			leaf.pair[e.Side.Other()].Equal(n.pair[e.Side.Other()]), "the larger side is replaced by the smaller"))
 	if r.paper {
 		err = errors.Join(err,
-			require(slices.Contains(fitting(leaf), rule) && e.Side == larger && e.Times == 1, "an ancestor below the leaf, applied once"),
+			require(slices.Contains(fitting(leaf), rule) && e.Side == larger &&
+				e.Times == 1, "an ancestor below the leaf, applied once"),
 			require(!leaf.pair[0].Equal(leaf.pair[1]), "an identity stays a leaf"))
 	}
 	return err
@@ -267,4 +274,36 @@ func TestFastEventsFoldIntoALegalTableau(t *testing.T) {
 		}
 	}
 	seen.atLeast(t, 5, "Open", "Expand", "Answer", "Reduce", "Identity", "Refute", "Withdraw", "Detach", "Restart")
+}
+
+// These calls put many questions to one search, and go on with it after a budget has stopped it once.
+func TestEventsStayLegalWhereverABudgetEnds(t *testing.T) {
+	seen := tally{}
+	cases := []families.Case{
+		families.Twins(families.Rand(3), 6, true), families.Twins(families.Rand(4), 4, false),
+		families.Countdown(families.Rand(1), 3, false), families.Bundles(families.Rand(1), 3, true),
+	}
+	for _, c := range cases {
+		p := prepare(t, c.Net)
+		for step := range int64(150) {
+			for _, limits := range []tableau.Budget{{Nodes: 1 + step}, {Memory: proof.Bytes(1 + 700*step)}} {
+				watched := func() tableau.Options {
+					r := &referee{t: t, net: c.Net, nodes: map[event.NodeID]*treeNode{}, seen: seen}
+					return tableau.Options{Budget: limits, Observer: r}
+				}
+				laws, errBasis := p.Basis(t.Context(), tableau.BasisQuestion{MaxSize: 2}, watched())
+				smaller, errSimplify := p.Simplify(t.Context(), tableau.SimplifyQuestion{MaxSize: 2}, watched())
+				level, errLevel := p.Level(t.Context(), tableau.LevelQuestion{Left: c.Left, Right: c.Right}, watched())
+				if err := errors.Join(errBasis, errSimplify, errLevel); err != nil {
+					t.Fatalf("with %+v: %v", limits, err)
+				}
+				seen["basis: "+laws.Reason.String()]++
+				seen["simplify: "+smaller.Reason.String()]++
+				seen["level: "+level.Reason.String()]++
+			}
+		}
+	}
+	for _, call := range []string{"basis: ", "simplify: ", "level: "} {
+		seen.atLeast(t, 50, call+tableau.OutOfNodes.String(), call+tableau.OutOfMemory.String())
+	}
 }

@@ -21,7 +21,8 @@ var (
 		"b: shop + 2*ten -> bought", "b: shop + ten + 2*five -> bought", "b: shop + 4*five -> bought")
 	notCongruent = families.Sketch("X Y", "a: X -> 0", "b: 2*X -> 0", "a: Y -> 0")
 	similarOnly  = families.Sketch("X1 X2 X3 Z Y1 Y2",
-		"a: X1 -> 0", "a: X1 -> X2", "b: X2 -> 0", "a: X1 -> X3", "b: X3 + Z -> 0", "a: Y1 -> 0", "a: Y1 -> Y2", "b: Y2 -> 0")
+		"a: X1 -> 0", "a: X1 -> X2", "b: X2 -> 0", "a: X1 -> X3", "b: X3 + Z -> 0", "a: Y1 -> 0", "a: Y1 -> Y2",
+		"b: Y2 -> 0")
 	identity = families.Sketch("X Y Z", "a: X -> 0", "b: Y -> 0", "a: Z -> 0", "b: Z -> 0")
 )
 
@@ -54,7 +55,9 @@ func check(t *testing.T, net *petri.Net, q tableau.Question, options tableau.Opt
 	verify(t, net, result.Certificate)
 	c := result.Certificate.Claims[0]
 	got := fmt.Sprint(len(result.Certificate.Claims), c.Relation, c.Left, c.Right, c.Verdict, c.Depth != nil)
-	if want := fmt.Sprint(1, q.Relation, proof.TokensOf(net, q.Left), proof.TokensOf(net, q.Right), result.Verdict, q.Depth != nil); got != want {
+	want := fmt.Sprint(1, q.Relation, proof.TokensOf(net, q.Left), proof.TokensOf(net, q.Right), result.Verdict,
+		q.Depth != nil)
+	if got != want {
 		t.Fatalf("the certificate claims %s, want %s", got, want)
 	}
 	return result

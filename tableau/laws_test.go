@@ -22,7 +22,8 @@ func basis(t *testing.T, net *petri.Net, q tableau.BasisQuestion, options tablea
 		t.Fatal(err)
 	}
 	verify(t, net, result.Certificate)
-	if lawsText(net, streamed) != lawsText(net, result.Laws) || len(result.Certificate.Claims) != max(1, len(result.Laws)) {
+	if lawsText(net, streamed) != lawsText(net, result.Laws) ||
+		len(result.Certificate.Claims) != max(1, len(result.Laws)) {
 		t.Fatalf("streamed %v and certified %v for the laws %v", streamed, result.Certificate.Claims, result.Laws)
 	}
 	return result
@@ -52,7 +53,8 @@ func TestKnownBases(t *testing.T) {
 		{ring, tableau.BasisQuestion{}, tableau.Complete, 3, 2, []string{"p2 = p0; p1 = p0; 2*p0 = p0"}},
 		{identity, tableau.BasisQuestion{Depth: depth(0)}, tableau.Complete, 3, 1, []string{"X = 0"}},
 		{identity, tableau.BasisQuestion{Depth: depth(1)}, tableau.Complete, 6, 4, []string{"2*Z = Z", "X + Y = Z"}},
-		{identity, tableau.BasisQuestion{Depth: depth(2)}, tableau.Complete, 9, 12, []string{"3*Z = 2*Z", "2*X + 2*Y = 2*Z"}},
+		{identity, tableau.BasisQuestion{Depth: depth(2)}, tableau.Complete, 9, 12,
+			[]string{"3*Z = 2*Z", "2*X + 2*Y = 2*Z"}},
 		{&petri.Net{}, tableau.BasisQuestion{}, tableau.Complete, 0, 1, nil},
 	} {
 		got := basis(t, c.net, c.q, tableau.Options{})
@@ -68,7 +70,8 @@ func upTo(places, size int) []petri.Multiset {
 	all := []petri.Multiset{nil}
 	for i := 0; i < len(all) && int(all[i].Size()) < size; i++ {
 		for p := range places {
-			if m, _ := all[i].Add(petri.Multiset{{Place: petri.Place(p), Count: 1}}); !slices.ContainsFunc(all, m.Equal) {
+			m, _ := all[i].Add(petri.Multiset{{Place: petri.Place(p), Count: 1}})
+			if !slices.ContainsFunc(all, m.Equal) {
 				all = append(all, m)
 			}
 		}
@@ -98,9 +101,11 @@ func TestABasisAgreesWithCheckingAllPairs(t *testing.T) {
 			for _, right := range all[:i] {
 				a, _ := normaliser.Normalise(t.Context(), left)
 				b, _ := normaliser.Normalise(t.Context(), right)
-				verdict := check(t, c.Net, tableau.Question{Left: left, Right: right, Depth: q.Depth}, nodes(200_000)).Verdict
+				verdict := check(t, c.Net, tableau.Question{Left: left, Right: right, Depth: q.Depth},
+					nodes(200_000)).Verdict
 				if verdict != proof.Unknown && a.Equal(b) != (verdict == proof.Equivalent) {
-					t.Fatalf("%v and %v are %v, against the laws %s", left, right, verdict, lawsText(c.Net, result.Laws))
+					t.Fatalf("%v and %v are %v, against the laws %s", left, right, verdict,
+						lawsText(c.Net, result.Laws))
 				}
 			}
 		}
@@ -112,7 +117,8 @@ func TestABasisThatIsCutShortKeepsItsLaws(t *testing.T) {
 	c := families.Twins(families.Rand(1), 100, true)
 	whole := basis(t, c.Net, tableau.BasisQuestion{MaxSize: 1}, tableau.Options{})
 	cut := basis(t, c.Net, tableau.BasisQuestion{MaxSize: 1}, nodes(whole.Statistics.Nodes-20))
-	if cut.Completeness != tableau.CutShort || cut.Reason != tableau.OutOfNodes || cut.Size != 0 || len(cut.Laws) == 0 || len(cut.Laws) >= len(whole.Laws) {
+	if cut.Completeness != tableau.CutShort || cut.Reason != tableau.OutOfNodes || cut.Size != 0 ||
+		len(cut.Laws) == 0 || len(cut.Laws) >= len(whole.Laws) {
 		t.Errorf("got %d of %d laws, size %d, reason %q", len(cut.Laws), len(whole.Laws), cut.Size, cut.Reason)
 	}
 }
@@ -125,7 +131,8 @@ func simplify(t *testing.T, net *petri.Net) tableau.SimplifyResult {
 	}
 	verify(t, net, result.Certificate)
 	if err := result.Net.Validate(); err != nil || len(result.Net.Places)+len(result.Replacements) != len(net.Places) {
-		t.Fatalf("%d places and %d replacements for %d places: %v", len(result.Net.Places), len(result.Replacements), len(net.Places), err)
+		t.Fatalf("%d places and %d replacements for %d places: %v", len(result.Net.Places), len(result.Replacements),
+			len(net.Places), err)
 	}
 	return result
 }
@@ -135,7 +142,8 @@ func TestSimplifyShop(t *testing.T) {
 	mapped, err := result.Map(families.Resource(shop, "3*ten + five + bought + shop"))
 	want := families.Sketch("shop five", "b: shop + 4*five -> 0")
 	if got := result.Net; err != nil || !slices.Equal(got.Places, want.Places) || len(got.Transitions) != 1 ||
-		!got.Transitions[0].Pre.Equal(want.Transitions[0].Pre) || len(got.Transitions[0].Post) > 0 || !mapped.Equal(families.Resource(want, "shop + 7*five")) {
+		!got.Transitions[0].Pre.Equal(want.Transitions[0].Pre) || len(got.Transitions[0].Post) > 0 ||
+		!mapped.Equal(families.Resource(want, "shop + 7*five")) {
 		t.Errorf("got %+v, and the marking %v, %v", got, mapped, err)
 	}
 }
@@ -154,7 +162,8 @@ func TestSimplifyRemovesOneOfEachTwin(t *testing.T) {
 func TestSimplifyUsesTheLawsThatItHadWhenABudgetEnded(t *testing.T) {
 	net := families.Twins(families.Rand(1), 20, true).Net
 	whole := simplify(t, net).Statistics
-	for want, limits := range map[tableau.Reason]tableau.Budget{tableau.OutOfNodes: {Nodes: whole.Nodes / 2}, tableau.OutOfMemory: {Memory: whole.Memory / 2}} {
+	for want, limits := range map[tableau.Reason]tableau.Budget{tableau.OutOfNodes: {Nodes: whole.Nodes / 2},
+		tableau.OutOfMemory: {Memory: whole.Memory / 2}} {
 		got, err := tableau.Simplify(t.Context(), net, tableau.SimplifyQuestion{}, tableau.Options{Budget: limits})
 		if err != nil || got.Reason != want || got.Completeness != tableau.CutShort || len(got.Replacements) < 20 {
 			t.Errorf("%+v: %d replacements, because %v, %v", limits, len(got.Replacements), got.Reason, err)
@@ -170,7 +179,8 @@ func TestASimplifiedNetIsBisimilarToItsOriginal(t *testing.T) {
 		if mapped, err := result.Map(c.Left); err != nil || !mapped.Equal(result.Net.Initial) {
 			t.Errorf("the initial marking maps to %v, %v, but became %v", mapped, err, result.Net.Initial)
 		}
-		bisimilar, decided := oracle.Bisimilar(oracle.State{Net: c.Net, Marking: oracle.Dense(c.Left)}, oracle.State{Net: result.Net, Marking: oracle.Dense(result.Net.Initial)}, 200)
+		bisimilar, decided := oracle.Bisimilar(oracle.State{Net: c.Net, Marking: oracle.Dense(c.Left)},
+			oracle.State{Net: result.Net, Marking: oracle.Dense(result.Net.Initial)}, 200)
 		if decided && !bisimilar {
 			t.Errorf("not bisimilar to %+v", result.Net)
 		}

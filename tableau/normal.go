@@ -45,10 +45,11 @@ func (n *Normaliser) Normalise(ctx context.Context, m petri.Multiset) (petri.Mul
 		if err != nil {
 			return nil, err
 		}
-		if m, err = m.Replace(laws[at].Left, laws[at].Right, m.Repeats(laws[at].Left, laws[at].Right)); err != nil {
+		m, err = m.Replace(laws[at].Left, laws[at].Right, m.Repeats(laws[at].Left, laws[at].Right))
+		if err != nil {
 			return nil, fmt.Errorf("normalising: %w", err)
 		}
-		i = -1
+		i = -1 // start again, since a law about an earlier place may now fit
 	}
 	return m, nil
 }

@@ -75,7 +75,8 @@ func TestASharedNetAnswersAsAFreshOneDoes(t *testing.T) {
 func TestPrepareSettlesTheLabels(t *testing.T) {
 	rules := []petri.RelabelRule{{Pattern: "a|b", Label: "c"}, {Pattern: "typo", Label: "d"}}
 	p := prepare(t, identity, rules...)
-	if labels := p.Net().Labels(); !slices.Equal(labels, []petri.Label{"c"}) || !slices.Equal(p.UnusedRules(), rules[1:]) {
+	labels := p.Net().Labels()
+	if !slices.Equal(labels, []petri.Label{"c"}) || !slices.Equal(p.UnusedRules(), rules[1:]) {
 		t.Errorf("got the labels %v, and the unused rules %v", labels, p.UnusedRules())
 	}
 	for range 2 {

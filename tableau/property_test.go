@@ -46,13 +46,15 @@ func TestLevelsAndDepthsAgreeWithTheDefinition(t *testing.T) {
 			if got := check(t, c.Net, q, tableau.Options{}).Verdict; (got == proof.Equivalent) != (k <= want) {
 				t.Errorf("%v to depth %d: %v, but the level is %d", relation, k, got, want)
 			}
-			level, err := tableau.Level(t.Context(), c.Net, tableau.LevelQuestion{Left: c.Left, Right: c.Right, Relation: relation}, nodes(10_000))
+			level, err := tableau.Level(t.Context(), c.Net,
+				tableau.LevelQuestion{Left: c.Left, Right: c.Right, Relation: relation}, nodes(10_000))
 			if err != nil {
 				t.Fatal(err)
 			}
 			verify(t, c.Net, level.Certificate)
 			seen[fmt.Sprint("level ", want)]++
-			if want < horizon && (level.Kind != tableau.LevelExact || int(level.AtLeast) != want) || level.AtMost != nil && int(*level.AtMost) < want {
+			if want < horizon && (level.Kind != tableau.LevelExact || int(level.AtLeast) != want) ||
+				level.AtMost != nil && int(*level.AtMost) < want {
 				t.Errorf("%v: %s The definition gives %d.", relation, level.Explanation.Lines[0], want)
 			}
 		}
@@ -64,29 +66,35 @@ func TestTheRelationsAreNested(t *testing.T) {
 	seen := tally{}
 	forRandomCases(t, 500, func(_ *rand.Rand, c families.Case) {
 		var verdicts []proof.Verdict
-		for _, relation := range []proof.Relation{proof.ResourceBisimilarity, proof.ResourceSimilarity, proof.Bisimilarity} {
-			verdicts = append(verdicts, check(t, c.Net, tableau.Question{Left: c.Left, Right: c.Right, Relation: relation}, nodes(5000)).Verdict)
+		for _, relation := range []proof.Relation{proof.ResourceBisimilarity, proof.ResourceSimilarity,
+			proof.Bisimilarity} {
+			verdicts = append(verdicts, check(t, c.Net,
+				tableau.Question{Left: c.Left, Right: c.Right, Relation: relation}, nodes(5000)).Verdict)
 		}
 		seen[fmt.Sprintf("%v", verdicts)]++
 		yes := slices.Index(verdicts, proof.Equivalent)
-		if yes >= 0 && slices.ContainsFunc(verdicts[yes:], func(v proof.Verdict) bool { return v != proof.Equivalent }) {
+		if yes >= 0 && slices.ContainsFunc(verdicts[yes:],
+			func(v proof.Verdict) bool { return v != proof.Equivalent }) {
 			t.Errorf("from finest to coarsest: %v", verdicts)
 		}
 		if c.Net.CommunicationFree() && len(slices.Compact(slices.Clone(verdicts))) > 1 {
 			t.Errorf("the relations differ on a communication-free net: %v", verdicts)
 		}
 	})
-	seen.atLeast(t, 20, "[equivalent equivalent equivalent]", "[not equivalent not equivalent equivalent]", "[not equivalent not equivalent not equivalent]")
+	seen.atLeast(t, 20, "[equivalent equivalent equivalent]", "[not equivalent not equivalent equivalent]",
+		"[not equivalent not equivalent not equivalent]")
 }
 
 func TestBisimilarityAgreesWithPartitionRefinement(t *testing.T) {
 	seen := tally{}
 	forRandomCases(t, 1200, func(_ *rand.Rand, c families.Case) {
-		want, bounded := oracle.Bisimilar(oracle.State{Net: c.Net, Marking: oracle.Dense(c.Left)}, oracle.State{Net: c.Net, Marking: oracle.Dense(c.Right)}, 200)
+		want, bounded := oracle.Bisimilar(oracle.State{Net: c.Net, Marking: oracle.Dense(c.Left)},
+			oracle.State{Net: c.Net, Marking: oracle.Dense(c.Right)}, 200)
 		if !bounded {
 			return
 		}
-		got := check(t, c.Net, tableau.Question{Left: c.Left, Right: c.Right, Relation: proof.Bisimilarity}, nodes(1e6)).Verdict
+		got := check(t, c.Net, tableau.Question{Left: c.Left, Right: c.Right, Relation: proof.Bisimilarity},
+			nodes(1e6)).Verdict
 		if seen[got.String()]++; got == proof.Unknown || (got == proof.Equivalent) != want {
 			t.Errorf("got %v, but refinement says %t", got, want)
 		}
@@ -95,6 +103,7 @@ func TestBisimilarityAgreesWithPartitionRefinement(t *testing.T) {
 }
 
 func TestRenamingAndReorderingChangeNoVerdict(t *testing.T) {
+	seen := tally{}
 	forRandomCases(t, 600, func(r *rand.Rand, c families.Case) {
 		before := check(t, c.Net, about(c), nodes(100_000))
 		shuffled := reorder(r, c)
@@ -112,7 +121,11 @@ func TestRenamingAndReorderingChangeNoVerdict(t *testing.T) {
 		if after.Verdict != before.Verdict && after.Verdict != proof.Unknown && before.Verdict != proof.Unknown {
 			t.Errorf("%v became %v", before.Verdict, after.Verdict)
 		}
+		if after.Verdict == before.Verdict {
+			seen[after.Verdict.String()]++
+		}
 	})
+	seen.atLeast(t, 150, "equivalent", "not equivalent")
 }
 
 func reorder(r *rand.Rand, c families.Case) families.Case {
@@ -155,7 +168,8 @@ func TestAFalseClaimIsRefused(t *testing.T) {
 			forged := *honest
 			forged.Claims = []proof.Claim{claim}
 			seen[what]++
-			if _, refused := errors.AsType[*proof.InvalidError](proof.Verify(t.Context(), net, &forged, proof.Limits{})); !refused {
+			_, refused := errors.AsType[*proof.InvalidError](proof.Verify(t.Context(), net, &forged, proof.Limits{}))
+			if !refused {
 				t.Errorf("accepted with its %s altered: %+v", what, claim)
 			}
 		}
@@ -163,7 +177,8 @@ func TestAFalseClaimIsRefused(t *testing.T) {
 	seen.atLeast(t, 30, "side", "verdict", "relation", "depth", "net")
 }
 
-func alter(r *rand.Rand, net *petri.Net, q tableau.Question, claim proof.Claim) (*petri.Net, tableau.Question, proof.Claim, string) {
+func alter(r *rand.Rand, net *petri.Net, q tableau.Question, claim proof.Claim) (*petri.Net, tableau.Question,
+	proof.Claim, string) {
 	token := petri.Multiset{{Place: petri.Place(r.IntN(len(net.Places))), Count: 1}}
 	what := []string{"side", "verdict", "relation", "depth", "net"}[r.IntN(5)]
 	switch what {
@@ -193,7 +208,8 @@ func isFalse(t *testing.T, net *petri.Net, q tableau.Question, claimed proof.Ver
 	if oracle.NewStrata(net, q.Relation == proof.ResourceBisimilarity).Level(q.Left, q.Right, limit) < limit {
 		return claimed == proof.Equivalent
 	}
-	return claimed == proof.NotEquivalent && (q.Depth != nil || check(t, net, q, nodes(5000)).Verdict == proof.Equivalent)
+	return claimed == proof.NotEquivalent && (q.Depth != nil ||
+		check(t, net, q, nodes(5000)).Verdict == proof.Equivalent)
 }
 
 func TestFamiliesGetTheirKnownAnswers(t *testing.T) {

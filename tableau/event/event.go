@@ -51,11 +51,11 @@ type Open struct {
 	Context  petri.Multiset // under resource similarity, what this attempt has added to the question
 }
 
-// Expand applies EXPAND to a leaf. From now on its pair may serve as a rule.
+// Expand applies EXPAND to a leaf. From now on its pair is a lemma, which REDUCE may use.
 type Expand struct {
 	Node     NodeID
 	Children []Answer     // all of them under the paper strategy, and none under the fast one
-	Whole    bool         // attacks add no context, and nor does the rule
+	Whole    bool         // attacks add no context, and nor does REDUCE
 	Depth    *proof.Depth // if set, the pair need only be equivalent to this depth
 }
 
@@ -70,7 +70,7 @@ type Answer struct {
 // Reduce applies REDUCE to a leaf, whose one child is Node.
 type Reduce struct {
 	Node  Node
-	Rule  NodeID // an expanded node, whose larger side is replaced by its smaller
+	Rule  NodeID // the lemma: an expanded node, whose larger side is replaced by its smaller
 	Side  proof.Side
 	Times petri.Count
 }
@@ -87,7 +87,7 @@ type Refute struct {
 // Withdraw removes a node and everything below it.
 type Withdraw struct{ Node NodeID }
 
-// Detach turns an expanded node into a lemma root, because its rule outlives its parent.
+// Detach turns an expanded node into a lemma root, because the lemma outlives its parent.
 type Detach struct{ Node NodeID }
 
 // Restart begins a new attempt. What the search does not keep has already been withdrawn.
@@ -103,7 +103,7 @@ type Statistics struct {
 	Nodes       int64 // created, withdrawn ones included
 	Expansions  int64
 	Reductions  int64
-	Lemmas      int64 // expanded pairs that now serve as rules, proved or assumed
+	Lemmas      int64 // expanded pairs that REDUCE may now use, proved or assumed
 	Refutations int64
 	Restarts    int64
 	Memory      proof.Bytes // an estimate of the most that the search has held

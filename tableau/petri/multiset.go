@@ -88,6 +88,7 @@ func (m Multiset) Size() Count {
 	return Count(lo)
 }
 
+// wideSize counts the tokens in 128 bits.
 func (m Multiset) wideSize() (hi, lo uint64) {
 	for _, t := range m {
 		var carry uint64
@@ -157,7 +158,8 @@ func (m Multiset) Sub(n Multiset) Multiset {
 	}
 	var rest Multiset
 	for i, t := range m {
-		if t.Count -= n.Count(t.Place); t.Count > 0 {
+		t.Count -= n.Count(t.Place)
+		if t.Count > 0 {
 			if rest == nil {
 				rest = make(Multiset, 0, len(m)-i)
 			}

@@ -51,7 +51,8 @@ func (n *Net) Validate() error {
 	if err := checkIDs("place", len(n.Places), func(i int) string { return n.Places[i].ID }); err != nil {
 		return err
 	}
-	if err := checkIDs("transition", len(n.Transitions), func(i int) string { return n.Transitions[i].ID }); err != nil {
+	transitionID := func(i int) string { return n.Transitions[i].ID }
+	if err := checkIDs("transition", len(n.Transitions), transitionID); err != nil {
 		return err
 	}
 	for _, t := range n.Transitions {

@@ -62,7 +62,8 @@ func (p *parser) term() error {
 	count := Count(1)
 	if !quoted && isNumber(word) {
 		value, err := strconv.ParseInt(word, 10, 64)
-		if count = Count(value); err != nil || count < 0 || count > MaxCount {
+		count = Count(value)
+		if err != nil || count < 0 || count > MaxCount {
 			return fmt.Errorf("the count %.30s is not between 0 and 10^15", word)
 		}
 		if !p.skip("*") && p.atSeparator() {
@@ -71,12 +72,14 @@ func (p *parser) term() error {
 			}
 			return fmt.Errorf("the count %s has no place; if it is a place's name, write it in quotes", word)
 		}
-		if word, quoted, err = p.word(); err != nil {
+		word, quoted, err = p.word()
+		if err != nil {
 			return err
 		}
 	}
 	if !quoted && word == "@initial" {
-		if p.initial += count; p.initial > MaxCount {
+		p.initial += count
+		if p.initial > MaxCount {
 			return errors.New("there are more than 10^15 copies of @initial")
 		}
 		return nil
@@ -92,11 +95,12 @@ func (p *parser) term() error {
 // slip explains a word that is no place, if it looks like a slip in the syntax.
 func (p *parser) slip(word string, miss error) error {
 	name := strings.TrimLeft(word, "0123456789")
-	_, glued := p.names.Lookup(name)
-	switch _, number := strconv.ParseFloat(word, 64); {
-	case name != word && number == nil && strings.HasPrefix(strings.TrimSpace(p.rest), "*"):
+	_, notPlace := p.names.Lookup(name)
+	_, notNumber := strconv.ParseFloat(word, 64)
+	switch {
+	case name != word && notNumber == nil && strings.HasPrefix(strings.TrimSpace(p.rest), "*"):
 		return fmt.Errorf("the count %.30s must be a whole number, in digits", word)
-	case name != word && glued == nil:
+	case name != word && notPlace == nil:
 		return fmt.Errorf("no place %.80q; did you mean %.30s*%s?", word, strings.TrimSuffix(word, name), Quote(name))
 	case strings.HasPrefix(strings.ToLower(word), "@in") || strings.EqualFold(word, "initial"):
 		return fmt.Errorf("%w; the initial marking is written @initial", miss)
@@ -118,7 +122,8 @@ func (p *parser) word() (word string, quoted bool, err error) {
 		word, err = strconv.Unquote(literal)
 		return word, true, err
 	case p.rest[0] == '\'':
-		if word, p.rest, quoted = strings.Cut(p.rest[1:], "'"); !quoted {
+		word, p.rest, quoted = strings.Cut(p.rest[1:], "'")
+		if !quoted {
 			return "", false, errors.New("the quoted name is not closed")
 		}
 		return word, true, nil

@@ -51,7 +51,8 @@ func TestMultisetsAgreeWithVectors(t *testing.T) {
 				at[p] += c[p] - b[p]
 			}
 			got, err := m.Replace(n, c.multiset(), times)
-			if (err == nil) != possible || possible && !got.Equal(at.multiset()) || times == 1 && m.Covers(n) != possible {
+			if (err == nil) != possible || possible && !got.Equal(at.multiset()) ||
+				times == 1 && m.Covers(n) != possible {
 				t.Fatalf("%v by %v in %v, %d times: %v, %v", b, c, a, times, got, err)
 			}
 		}
@@ -69,7 +70,8 @@ func TestArithmeticNeverWraps(t *testing.T) {
 			t.Errorf("got %v", err)
 		}
 	}
-	if fuller := (vector{1, math.MaxInt64, math.MaxInt64}).multiset(); full.Size() != math.MaxInt64 || full.Compare(fuller) != -1 {
+	fuller := (vector{1, math.MaxInt64, math.MaxInt64}).multiset()
+	if full.Size() != math.MaxInt64 || full.Compare(fuller) != -1 {
 		t.Error("sizes beyond 63 bits are misordered")
 	}
 }
@@ -78,7 +80,8 @@ func oddNet() *petri.Net {
 	return &petri.Net{
 		Places: []petri.PlaceInfo{
 			{ID: "p1", Name: "ten"}, {ID: "five"}, {ID: "p3", Name: "5 cent"}, {ID: "7"}, {ID: "@initial"},
-			{ID: "a", Name: "twin"}, {ID: "b", Name: "twin"}, {ID: "c", Name: "five"}, {ID: "x\"\x1b+"}, {ID: "вилка@1"},
+			{ID: "a", Name: "twin"}, {ID: "b", Name: "twin"}, {ID: "c", Name: "five"}, {ID: "x\"\x1b+"},
+			{ID: "вилка@1"},
 		},
 		Initial: petri.Multiset{{Place: 0, Count: 2}},
 	}
@@ -87,7 +90,8 @@ func oddNet() *petri.Net {
 func TestResourceSyntax(t *testing.T) {
 	names := petri.NewNames(oddNet())
 	for text, want := range map[string]string{
-		"0": "0", " 2 five, ten ": "ten + 2*five", "p1+ten + 0*five + 0": "2*ten", "3 * @initial + five": "6*ten + five",
+		"0": "0", " 2 five, ten ": "ten + 2*five", "p1+ten + 0*five + 0": "2*ten",
+		"3 * @initial + five":   "6*ten + five",
 		`2*"5 cent" + '5 cent'`: `3*"5 cent"`, `"7" + 2*7 + 2 7`: `5*"7"`, `"@initial"`: `"@initial"`, "a + c": "a + c",
 		`"x\"\x1b+"`: `"x\"\x1b+"`, "вилка@1": `"вилка@1"`, "1000000000000000*five": "1000000000000000*five",
 	} {
@@ -148,7 +152,8 @@ func TestRelabel(t *testing.T) {
 	for _, label := range []petri.Label{"t1", "t10", "take_3", "skip"} {
 		net.Transitions = append(net.Transitions, petri.TransitionInfo{ID: string(label), Label: label})
 	}
-	rules := []petri.RelabelRule{rule("t|t1", "first"), rule(`(.*?)_\d+`, "$1"), rule("take", "again"), rule("sk.*?", "tau"), rule("skip", "late")}
+	rules := []petri.RelabelRule{rule("t|t1", "first"), rule(`(.*?)_\d+`, "$1"), rule("take", "again"),
+		rule("sk.*?", "tau"), rule("skip", "late")}
 	got, unused, err := net.Relabel(t.Context(), rules)
 	if err != nil || !slices.Equal(got.Labels(), []petri.Label{"first", "t10", "take", "tau"}) ||
 		!slices.Equal(unused, []petri.RelabelRule{rules[2], rules[4]}) || net.Transitions[0].Label != "t1" {
@@ -157,7 +162,8 @@ func TestRelabel(t *testing.T) {
 	if _, _, err := net.Relabel(t.Context(), []petri.RelabelRule{rule("t(1)", "$1x")}); err == nil {
 		t.Error("an empty label is accepted")
 	}
-	for _, costly := range []petri.RelabelRule{rule(strings.Repeat("a{1000}", 3000), "x"), rule(".*", strings.Repeat("$0", 100_000))} {
+	for _, costly := range []petri.RelabelRule{rule(strings.Repeat("a{1000}", 3000), "x"),
+		rule(".*", strings.Repeat("$0", 100_000))} {
 		if _, _, err := net.Relabel(t.Context(), []petri.RelabelRule{costly}); !errors.Is(err, petri.ErrCostlyRules) {
 			t.Errorf("got %v", err)
 		}
@@ -167,11 +173,13 @@ func TestRelabel(t *testing.T) {
 func TestValidate(t *testing.T) {
 	p := []petri.PlaceInfo{{ID: "p"}, {ID: "q"}}
 	for want, net := range map[string]petri.Net{
-		"place number 1 has no id":        {Places: []petri.PlaceInfo{{}}},
-		`two transitions have the id "p"`: {Places: p, Transitions: []petri.TransitionInfo{{ID: "p", Label: "a"}, {ID: "p", Label: "a"}}},
-		`transition "t" has no label`:     {Transitions: []petri.TransitionInfo{{ID: "t"}}},
-		`postset of transition "t"`:       {Places: p, Transitions: []petri.TransitionInfo{{ID: "t", Label: "a", Post: petri.Multiset{{}}}}},
-		"not in rising order":             {Places: p, Initial: petri.Multiset{{Place: 1, Count: 1}, {Count: 1}}},
+		"place number 1 has no id": {Places: []petri.PlaceInfo{{}}},
+		`two transitions have the id "p"`: {Places: p,
+			Transitions: []petri.TransitionInfo{{ID: "p", Label: "a"}, {ID: "p", Label: "a"}}},
+		`transition "t" has no label`: {Transitions: []petri.TransitionInfo{{ID: "t"}}},
+		`postset of transition "t"`: {Places: p,
+			Transitions: []petri.TransitionInfo{{ID: "t", Label: "a", Post: petri.Multiset{{}}}}},
+		"not in rising order": {Places: p, Initial: petri.Multiset{{Place: 1, Count: 1}, {Count: 1}}},
 	} {
 		if err := net.Validate(); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)

@@ -46,6 +46,7 @@ func folded(word string) []rune {
 	return runes[:min(len(runes), maxCompared)]
 }
 
+// editDistance is Levenshtein's, with one row of the table kept at a time.
 func editDistance(a, b []rune) int {
 	var row [maxCompared + 1]int
 	for j := range row {

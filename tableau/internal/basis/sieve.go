@@ -30,22 +30,22 @@ type Sieve struct {
 	Unknown  []fast.Pair
 	Complete bool
 
-	search   *fast.Search
-	meter    *budget.Meter
-	scope    equiv.Scope
-	rules    *rewrite.Set
-	buckets  map[scratch.Key]*tree
-	signer   signer
-	size     petri.Count      // the last size that was gone through
-	previous []petri.Multiset // the least members of the classes of that size, in rising order
-	members  []petri.Multiset // those of every size
+	search    *fast.Search
+	meter     *budget.Meter
+	scope     equiv.Scope
+	equations *rewrite.Set
+	buckets   map[scratch.Key]*tree
+	signer    signer
+	size      petri.Count      // the last size that was gone through
+	previous  []petri.Multiset // the least members of the classes of that size, in rising order
+	members   []petri.Multiset // those of every size
 }
 
 // New returns a sieve for the relation that the scope describes, which must not be whole.
 func New(search *fast.Search, scope equiv.Scope) *Sieve {
 	net := search.Net()
 	return &Sieve{
-		search: search, meter: net.Meter, scope: scope, rules: rewrite.NewSet(len(net.Places), net.Meter),
+		search: search, meter: net.Meter, scope: scope, equations: rewrite.NewSet(len(net.Places), net.Meter),
 		buckets: map[scratch.Key]*tree{}, signer: signer{net: net, arena: scratch.NewArena(net.Meter)},
 	}
 }
@@ -75,7 +75,8 @@ func (s *Sieve) Run(maxSize petri.Count, step func()) {
 			}
 			step()
 		}
-		if s.size, s.previous = s.size+1, classes; len(classes) == 0 {
+		s.size, s.previous = s.size+1, classes
+		if len(classes) == 0 {
 			break
 		}
 	}
@@ -101,7 +102,8 @@ func (s *Sieve) affordable() bool {
 	}
 	count := len(s.members)
 	for range s.candidates {
-		if count++; count > defaultCandidates {
+		count++
+		if count > defaultCandidates {
 			return false
 		}
 	}
@@ -118,7 +120,7 @@ func (s *Sieve) candidates(yield func(petri.Multiset) bool) {
 			}
 			s.meter.Charge(4)
 			m := budget.Must(smaller.Add(petri.Multiset{{Place: p, Count: 1}}))
-			if !s.rules.Reducible(m, s.scope) && !yield(m) {
+			if !s.equations.Reducible(m, s.scope) && !yield(m) {
 				return
 			}
 		}
@@ -145,7 +147,8 @@ func (s *Sieve) classify(m petri.Multiset) bool {
 	leaf := s.buckets[key].sift(s.search.Formulas, m)
 	for i := 0; i < len(leaf.members); i++ {
 		pair := fast.Pair{m, leaf.members[i]}
-		switch outcome := s.solve(pair, s.firstLimit()); outcome.Verdict {
+		outcome := s.solve(pair, s.firstLimit())
+		switch outcome.Verdict {
 		case proof.Equivalent:
 			s.adopt(pair, outcome)
 			return false
@@ -153,34 +156,39 @@ func (s *Sieve) classify(m petri.Multiset) bool {
 			unknown = append(unknown, pair)
 		case proof.NotEquivalent:
 			leaf = leaf.split(s.search.Formulas, outcome.Formula)
-			unknown = slices.DeleteFunc(unknown, func(p fast.Pair) bool { return !slices.ContainsFunc(leaf.members, p[proof.Right].Equal) })
+			apart := func(p fast.Pair) bool { return !slices.ContainsFunc(leaf.members, p[proof.Right].Equal) }
+			// The leaf now holds the members that are still unknown, and then those not yet compared.
+			unknown = slices.DeleteFunc(unknown, apart)
 			i = len(unknown) - 1
 		}
 	}
 	const classBytes = 256
 	s.meter.Hold(classBytes + scratch.TermBytes*len(m))
-	leaf.members, s.members = append(leaf.members, m), append(s.members, m)
+	leaf.members = append(leaf.members, m)
+	s.members = append(s.members, m)
 	s.Unknown = append(s.Unknown, unknown...)
 	return true
 }
 
 func (s *Sieve) solve(pair fast.Pair, limit budget.Work) fast.Outcome {
-	return s.search.Solve(fast.Question{Pair: pair, Scope: s.scope, Auxiliary: true, Optional: limit < budget.Endless}, limit)
+	q := fast.Question{Pair: pair, Scope: s.scope, Auxiliary: true, Optional: limit < budget.Endless}
+	return s.search.Solve(q, limit)
 }
 
 func (s *Sieve) adopt(pair fast.Pair, outcome fast.Outcome) {
 	const lawBytes = 512
 	s.meter.Hold(lawBytes)
 	s.Laws = append(s.Laws, fast.Finding{Pair: pair, Depth: s.scope.Limit(), Outcome: outcome})
-	s.rules.Add(&rewrite.Equation{From: pair[proof.Left], To: pair[proof.Right], Scope: s.scope})
+	s.equations.Add(&rewrite.Equation{From: pair[proof.Left], To: pair[proof.Right], Scope: s.scope})
 }
 
 // retry works on a pair that was put off. A side that a later law rewrites is no longer the least of its
 // class, and the least has been compared in its own right.
 func (s *Sieve) retry(pair fast.Pair, limit budget.Work) {
-	reducible := func(m petri.Multiset) bool { return s.rules.Reducible(m, s.scope) }
+	reducible := func(m petri.Multiset) bool { return s.equations.Reducible(m, s.scope) }
 	if !slices.ContainsFunc(pair[:], reducible) {
-		switch outcome := s.solve(pair, limit); outcome.Verdict {
+		outcome := s.solve(pair, limit)
+		switch outcome.Verdict {
 		case proof.Unknown:
 			return
 		case proof.Equivalent:

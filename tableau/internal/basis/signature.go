@@ -31,18 +31,22 @@ func (s *signer) sign(m petri.Multiset) (signature scratch.Key) {
 	s.consuming, s.needs = s.net.Attacks(s.consuming[:0], m, nil), s.needs[:0]
 	for _, t := range s.consuming {
 		n := need{s.net.Label(t), s.arena.Sub(s.net.Pre(t), m)}
-		if s.enabled = s.net.Enabled(s.enabled[:0], n.context, n.label); len(s.enabled) == 0 {
+		s.enabled = s.net.Enabled(s.enabled[:0], n.context, n.label)
+		if len(s.enabled) == 0 {
 			s.needs = append(s.needs, n)
 		}
 	}
-	slices.SortFunc(s.needs, func(a, b need) int { return cmp.Or(cmp.Compare(a.label, b.label), a.context.Compare(b.context)) })
+	slices.SortFunc(s.needs, func(a, b need) int {
+		return cmp.Or(cmp.Compare(a.label, b.label), a.context.Compare(b.context))
+	})
 	first := 0 // of the needs with the current label
 	for i, n := range s.needs {
 		if s.needs[first].label != n.label {
 			first = i
 		}
 		s.net.Meter.Charge(1 + i - first)
-		if !slices.ContainsFunc(s.needs[first:i], func(smaller need) bool { return n.context.Covers(smaller.context) }) {
+		implies := func(smaller need) bool { return n.context.Covers(smaller.context) }
+		if !slices.ContainsFunc(s.needs[first:i], implies) {
 			signature = signature.With(n.context).And(uint64(n.label), 0)
 		}
 	}

@@ -32,7 +32,8 @@ func generate(args []string) error {
 	var names []string
 	rows := []string{"family\tnet\tleft\tright\tbisimilar"}
 	for _, family := range families.All {
-		if names = append(names, family.Name); *only != "" && *only != family.Name {
+		names = append(names, family.Name)
+		if *only != "" && *only != family.Name {
 			continue
 		}
 		if *size > 0 {
@@ -61,7 +62,8 @@ func writeCases(folder string, family families.Family, seed uint64) (rows []stri
 				return nil, err
 			}
 			names := petri.NewNames(c.Net)
-			rows = append(rows, strings.Join([]string{family.Name, path, names.Format(c.Left), names.Format(c.Right), answers[c.Known]}, "\t"))
+			row := []string{family.Name, path, names.Format(c.Left), names.Format(c.Right), answers[c.Known]}
+			rows = append(rows, strings.Join(row, "\t"))
 		}
 	}
 	return rows, nil
@@ -72,7 +74,8 @@ func tina(net *petri.Net) string {
 	var text strings.Builder
 	arcs := func(m petri.Multiset) {
 		for _, term := range m {
-			if text.WriteString(" " + net.Places[term.Place].ID); term.Count > 1 {
+			text.WriteString(" " + net.Places[term.Place].ID)
+			if term.Count > 1 {
 				fmt.Fprintf(&text, "*%d", term.Count)
 			}
 		}

@@ -1,7 +1,7 @@
 // Command bench writes benchmark questions, and times a resbisim binary on them.
 //
 //	go run ./tableau/internal/bench generate [-family NAME] [-size N] [-seed N] [-seeds N] FOLDER
-//	go run ./tableau/internal/bench run [-timeout 10s] [-strategies fast,paper] [-verify] [-plot FILE.svg] BINARY CASES.tsv
+//	go run ./tableau/internal/bench run [-timeout 10s] [-strategies fast,paper] [-verify] [-plot SVG] BINARY TABLE
 package main
 
 import (

@@ -21,9 +21,11 @@ func draw(all []series, questions int, timeout time.Duration) string {
 	y := func(n int) float64 { return bottom - (bottom-top)*float64(n)/float64(questions) }
 	var svg strings.Builder
 	text := func(x, y float64, anchor, colour, words string) {
-		fmt.Fprintf(&svg, "<text x=\"%.0f\" y=\"%.0f\" text-anchor=%q fill=%q>%s</text>\n", x, y, anchor, colour, html.EscapeString(words))
+		fmt.Fprintf(&svg, "<text x=\"%.0f\" y=\"%.0f\" text-anchor=%q fill=%q>%s</text>\n", x, y, anchor, colour,
+			html.EscapeString(words))
 	}
-	svg.WriteString(`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 700 350" font-family="sans-serif" font-size="13">` + "\n")
+	svg.WriteString(`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 700 350" ` +
+		`font-family="sans-serif" font-size="13">` + "\n")
 	svg.WriteString(`<rect width="700" height="350" fill="white"/>` + "\n")
 	for d := shortest; d <= timeout; d *= 10 {
 		fmt.Fprintf(&svg, "<path d=\"M%.0f %.0fV%.0f\" stroke=\"#ddd\"/>\n", x(d), top, bottom)

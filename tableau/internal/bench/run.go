@@ -53,12 +53,14 @@ func run(args []string) error {
 			if err != nil {
 				return err
 			}
-			if fmt.Printf("%s\t%s\t%t\t%.3f\n", strategy, filepath.Base(q["net"]), decided, took.Seconds()); decided {
+			fmt.Printf("%s\t%s\t%t\t%.3f\n", strategy, filepath.Base(q["net"]), decided, took.Seconds())
+			if decided {
 				s.times, total = append(s.times, took), total+took
 			}
 		}
 		slices.Sort(s.times)
-		fmt.Fprintf(os.Stderr, "%s: %d of %d decided, in %.1f s together\n", strategy, len(s.times), len(questions), total.Seconds())
+		fmt.Fprintf(os.Stderr, "%s: %d of %d decided, in %.1f s together\n", strategy, len(s.times), len(questions),
+			total.Seconds())
 		all = append(all, s)
 	}
 	if *verify {
@@ -78,7 +80,8 @@ type runner struct {
 }
 
 func (r *runner) ask(q question, strategy string) (took time.Duration, decided bool, err error) {
-	command := exec.Command(r.binary, "check", q["net"], q["left"], q["right"], "--strategy", strategy, "--timeout", r.timeout.String())
+	command := exec.Command(r.binary, "check", q["net"], q["left"], q["right"], "--strategy", strategy, "--timeout",
+		r.timeout.String())
 	if r.certificate != "" {
 		command.Args = append(command.Args, "--certificate", r.certificate)
 	}

@@ -43,18 +43,23 @@ type (
 type Meter struct {
 	Stats event.Statistics // the search keeps the counts; the meter keeps Memory and Elapsed
 
-	ctx               context.Context
-	observer          event.Observer
-	maxNodes          int64
-	held, maxMemory   proof.Bytes
-	work, next, limit Work
-	start             time.Time
-	reported          time.Duration
+	ctx             context.Context
+	observer        event.Observer
+	maxNodes        int64
+	held, maxMemory proof.Bytes
+	work            Work
+	next            Work // the work at which to poll
+	limit           Work // the work at which the innermost attempt ends
+	start           time.Time
+	reported        time.Duration // when progress was last sent
 }
 
 // New starts a meter. A zero limit is no limit. The observer, if not nil, receives progress.
 func New(ctx context.Context, nodes int64, memory proof.Bytes, observer event.Observer) *Meter {
-	return &Meter{ctx: ctx, observer: observer, maxNodes: nodes, maxMemory: memory, limit: math.MaxInt64, start: time.Now()}
+	return &Meter{
+		ctx: ctx, observer: observer, start: time.Now(),
+		maxNodes: nodes, maxMemory: memory, limit: math.MaxInt64,
+	}
 }
 
 // Resume lets the meter go on under another context, after the first has stopped it.
@@ -63,8 +68,12 @@ func (m *Meter) Resume(ctx context.Context) { m.ctx = ctx }
 // Reserve withholds a tenth of the nodes and of the memory, until its result is called.
 func (m *Meter) Reserve() (release func()) {
 	nodes, memory := m.maxNodes/10, m.maxMemory/10
-	m.maxNodes, m.maxMemory = m.maxNodes-nodes, m.maxMemory-memory
-	return func() { m.maxNodes, m.maxMemory = m.maxNodes+nodes, m.maxMemory+memory }
+	m.maxNodes -= nodes
+	m.maxMemory -= memory
+	return func() {
+		m.maxNodes += nodes
+		m.maxMemory += memory
+	}
 }
 
 // Work returns the work done so far.
@@ -72,7 +81,8 @@ func (m *Meter) Work() Work { return m.work }
 
 // Charge pays for some basic steps.
 func (m *Meter) Charge(steps int) {
-	if m.work += Work(steps); m.work >= m.next {
+	m.work += Work(steps)
+	if m.work >= m.next {
 		m.poll()
 	}
 }
@@ -168,7 +178,8 @@ const (
 	Overflowed        // a count outgrew 63 bits, which another attempt may avoid
 )
 
-// Try calls attempt, and abandons it after the given work. Attempts nest.
+// Try calls attempt, and abandons it after the given work. Attempts nest: an inner one
+// spends the work of those around it, and ends with the first of them that runs out.
 func (m *Meter) Try(work Work, attempt func()) (ending Ending) {
 	outer := m.limit
 	m.limit = min(outer, m.work+min(work, Endless))
@@ -176,11 +187,13 @@ func (m *Meter) Try(work Work, attempt func()) (ending Ending) {
 	defer func() {
 		m.limit = outer
 		r := recover()
-		if s, ok := r.(stop); ok && errors.Is(s.cause, petri.ErrOverflow) {
+		stopped, _ := r.(stop)
+		switch {
+		case errors.Is(stopped.cause, petri.ErrOverflow):
 			ending = Overflowed
-		} else if r == (spent{}) && m.work < outer {
+		case r == (spent{}) && m.work < outer: // otherwise an outer attempt is spent too
 			ending = Spent
-		} else if r != nil {
+		case r != nil:
 			panic(r)
 		}
 	}()

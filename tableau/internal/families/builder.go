@@ -58,14 +58,14 @@ func bagOf(places ...string) bag {
 
 func name(prefix string, i int) string { return fmt.Sprint(prefix, i) }
 
-type rule struct {
+type move struct {
 	label     string
 	pre, post bag
 }
 
 type builder struct {
 	places []string
-	rules  []rule
+	moves  []move
 }
 
 func (b *builder) declare(prefix string, from, to int) {
@@ -74,12 +74,12 @@ func (b *builder) declare(prefix string, from, to int) {
 	}
 }
 
-func (b *builder) add(label string, pre, post bag) { b.rules = append(b.rules, rule{label, pre, post}) }
+func (b *builder) add(label string, pre, post bag) { b.moves = append(b.moves, move{label, pre, post}) }
 
 // ask shuffles the places and transitions, so that no search can gain from the order of construction.
 func (b *builder) ask(r *rand.Rand, left, right bag, known proof.Verdict) Case {
 	r.Shuffle(len(b.places), func(i, j int) { b.places[i], b.places[j] = b.places[j], b.places[i] })
-	r.Shuffle(len(b.rules), func(i, j int) { b.rules[i], b.rules[j] = b.rules[j], b.rules[i] })
+	r.Shuffle(len(b.moves), func(i, j int) { b.moves[i], b.moves[j] = b.moves[j], b.moves[i] })
 	net, multiset := b.build()
 	return Case{net, multiset(left), multiset(right), known}
 }
@@ -100,7 +100,7 @@ func (b *builder) build() (*petri.Net, func(bag) petri.Multiset) {
 		}
 		return m
 	}
-	for i, t := range b.rules {
+	for i, t := range b.moves {
 		net.Transitions = append(net.Transitions, petri.TransitionInfo{
 			ID: name("t", i+1), Label: petri.Label(t.label), Pre: multiset(t.pre), Post: multiset(t.post),
 		})

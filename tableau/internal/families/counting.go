@@ -18,7 +18,7 @@ func Ring(r *rand.Rand, size int, yes bool) Case {
 	if yes {
 		return b.ask(r, bagOf("p0"), bagOf(pick(r, b.places, 6)...), verdict(true))
 	}
-	b.rules[size-1].label = "b"
+	b.moves[size-1].label = "b"
 	return b.ask(r, bagOf("p0", "p2"), bagOf("p1", "p1"), verdict(false))
 }
 

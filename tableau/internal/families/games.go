@@ -23,7 +23,7 @@ func Automata(r *rand.Rand, size int, yes bool) Case {
 		}
 	}
 	if !yes {
-		b.rules[3*r.IntN(len(b.rules)/3)+1].label = "c"
+		b.moves[3*r.IntN(len(b.moves)/3)+1].label = "c"
 	}
 	return b.ask(r, bagOf("s0"), bagOf("u0"), nearMiss(yes))
 }
@@ -103,7 +103,8 @@ func holds(open [][]literal, next literal) bool {
 		}
 	}
 	after := func(l literal) bool {
-		return holds(slices.DeleteFunc(slices.Clone(open), func(c []literal) bool { return slices.Contains(c, l) }), next+1)
+		satisfied := func(clause []literal) bool { return slices.Contains(clause, l) }
+		return holds(slices.DeleteFunc(slices.Clone(open), satisfied), next+1)
 	}
 	switch {
 	case len(open) == 0:

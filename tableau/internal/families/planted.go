@@ -3,6 +3,7 @@ package families
 import (
 	"math/rand/v2"
 	"slices"
+	"strings"
 
 	"github.com/resbisim/resbisim/tableau/petri"
 	"github.com/resbisim/resbisim/tableau/proof"
@@ -28,7 +29,7 @@ func synchronising(r *rand.Rand, b *builder, size int) []plain {
 
 // edit gives one transition an extra output.
 func (b *builder) edit(r *rand.Rand) {
-	t := &b.rules[r.IntN(len(b.rules))]
+	t := &b.moves[r.IntN(len(b.moves))]
 	t.post = t.post.plus(bagOf(pick(r, b.places, 1)...))
 }
 
@@ -39,7 +40,7 @@ func Twins(r *rand.Rand, size int, yes bool) Case {
 	twinned := func(places []string, which int) bag {
 		tokens := bag{}
 		for i, p := range places {
-			tokens[p+"_"[:which>>i&1]]++
+			tokens[p+strings.Repeat("_", which>>i&1)]++ // bit i chooses the twin
 		}
 		return tokens
 	}

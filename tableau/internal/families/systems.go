@@ -44,7 +44,8 @@ func Trains(r *rand.Rand, size int, yes bool) Case {
 	for line, stations := range [...][]int{r.Perm(size), r.Perm(size)} {
 		for i, from := range stations {
 			to, track := stations[(i+1)%size], name("track", line*size+i)
-			b.places, post[from], pre[to] = append(b.places, track), post[from].plus(bagOf(track)), pre[to].plus(bagOf(track))
+			b.places = append(b.places, track)
+			post[from], pre[to] = post[from].plus(bagOf(track)), pre[to].plus(bagOf(track))
 			if to < from && (yes || line == 0) {
 				initial[track] = 1
 			}

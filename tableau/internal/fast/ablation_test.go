@@ -2,6 +2,7 @@ package fast_test
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"testing"
 
 	"github.com/resbisim/resbisim/tableau/internal/budget"
@@ -13,17 +14,50 @@ import (
 	"github.com/resbisim/resbisim/tableau/proof"
 )
 
+// techniques has, for each, a generated question that fits a limit of work only with it.
 var techniques = []struct {
 	name string
 	fast.Technique
+	family func(*rand.Rand, int, bool) families.Case
+	size   int
+	seed   uint64
+	yes    bool
+	limit  budget.Work
 }{
-	{"nothing", 0}, {"generalise", fast.Generalise}, {"lift", fast.Lift}, {"restore", fast.Restore}, {"killers", fast.Killers}, {"colours", fast.Colours},
-	{"small-lemmas", fast.SmallLemmas}, {"deadlock-free", fast.DeadlockFree}, {"probes", fast.Probes}, {"rehearsal", fast.Rehearsal},
-	{"distances", fast.Distances | fast.Refinement}, {"refinement", fast.Refinement}, {"lifetimes", fast.Lifetimes}, {"restarts", fast.Restarts},
+	{"generalise", fast.Generalise, families.Countdown, 8, 1, true, 12e3},
+	{"lift", fast.Lift, families.Twins, 100, 3, false, 17e3},
+	{"restore", fast.Restore, families.Twins, 100, 55, false, 8e6},
+	{"killers", fast.Killers, families.Twins, 100, 111, false, 260e3},
+	{"colours", fast.Colours, families.Automata, 1000, 1, true, 700e3},
+	{"small-lemmas", fast.SmallLemmas, families.Ring, 100, 1, true, 20e3},
+	{"deadlock-free", fast.DeadlockFree, families.Trains, 6, 1, true, 100e3},
+	{"probes", fast.Probes, families.Philosophers, 10, 1, true, 90e3},
+	{"rehearsal", fast.Rehearsal, families.Pipeline, 10, 1, true, 230e3},
+	{"distances", fast.Distances, families.Doubling, 40, 1, false, 10e3},
+	{"refinement", fast.Refinement, families.Ring, 100, 1, false, 100e3},
+	{"lifetimes", fast.Lifetimes, families.Trains, 6, 1, true, 100e3},
+	{"restarts", fast.Restarts, families.Ring, 100, 1, false, 100e3},
+}
+
+func TestEveryTechniqueIsNeeded(t *testing.T) {
+	var tested fast.Technique
+	for _, row := range techniques {
+		tested |= row.Technique
+		c := row.family(families.Rand(row.seed), row.size, row.yes)
+		with, _ := solve(t, c, 0, row.limit, true)
+		without, work := solve(t, c, row.Technique, row.limit, true)
+		if with == proof.Unknown || without != proof.Unknown {
+			t.Errorf("%s: %v with it, and %v after %d steps without", row.name, with, without, work)
+		}
+	}
+	if tested != fast.AllTechniques {
+		t.Errorf("the techniques %b have no case", fast.AllTechniques&^tested)
+	}
 }
 
 // solve returns the verdict, and the work that it took. It verifies the certificate if asked to.
-func solve(tb testing.TB, c families.Case, without fast.Technique, limit budget.Work, verify bool) (verdict proof.Verdict, work budget.Work) {
+func solve(tb testing.TB, c families.Case, without fast.Technique, limit budget.Work,
+	verify bool) (verdict proof.Verdict, work budget.Work) {
 	meter := budget.New(tb.Context(), 0, 0, nil)
 	err := meter.Run(func() {
 		search := fast.New(netindex.New(c.Net, meter), nil)
@@ -31,7 +65,9 @@ func solve(tb testing.TB, c families.Case, without fast.Technique, limit budget.
 		pair := fast.Pair{c.Left, c.Right}
 		outcome := search.Solve(fast.Question{Pair: pair, Scope: equiv.ResourceBisimilarity}, limit)
 		if verdict, work = outcome.Verdict, meter.Work(); verify && verdict != proof.Unknown {
-			if err := proof.Verify(tb.Context(), c.Net, search.Certify(fast.Finding{Pair: pair, Outcome: outcome}), proof.Limits{}); err != nil {
+			err := proof.Verify(tb.Context(), c.Net, search.Certify(fast.Finding{Pair: pair, Outcome: outcome}),
+				proof.Limits{})
+			if err != nil {
 				budget.Stop(err)
 			}
 		}
@@ -55,7 +91,8 @@ func TestTechniquesNeverDecide(t *testing.T) {
 			continue
 		}
 		if decided++; got != want || c.Known != proof.Unknown && got != c.Known {
-			t.Fatalf("%s, seed %d: %v with all techniques, %v with some, and %v by construction", family.Name, seed, want, got, c.Known)
+			t.Fatalf("%s, seed %d: %v with all techniques, %v with some, and %v by construction", family.Name, seed,
+				want, got, c.Known)
 		}
 	}
 	if decided < 700 {
@@ -68,7 +105,8 @@ func TestAPlaceWithManyLabelsTakesLinearWork(t *testing.T) {
 	net := families.Sketch("coin note")
 	for i := range transitions {
 		net.Transitions = append(net.Transitions, petri.TransitionInfo{
-			ID: fmt.Sprint("t", i), Label: petri.Label(fmt.Sprint("item", i/2)), Pre: petri.Multiset{{Place: petri.Place(i % 2), Count: 1}},
+			ID: fmt.Sprint("t", i), Label: petri.Label(fmt.Sprint("item", i/2)),
+			Pre: petri.Multiset{{Place: petri.Place(i % 2), Count: 1}},
 		})
 	}
 	c := families.Case{Net: net, Left: families.Resource(net, "coin"), Right: families.Resource(net, "note")}
@@ -93,14 +131,15 @@ func BenchmarkAblation(b *testing.B) {
 	for seed := range uint64(nearMisses) {
 		cases = append(cases, families.Twins(families.Rand(seed), 100, false))
 	}
-	for _, off := range techniques {
-		b.Run("without="+off.name, func(b *testing.B) {
+	without := func(name string, off fast.Technique) {
+		b.Run("without="+name, func(b *testing.B) {
 			var undecided, total float64
 			for b.Loop() {
 				undecided, total = 0, 0
 				for _, c := range cases {
-					verdict, work := solve(b, c, off.Technique, limit, false)
-					if total += float64(work); verdict == proof.Unknown {
+					verdict, work := solve(b, c, off, limit, false)
+					total += float64(work)
+					if verdict == proof.Unknown {
 						undecided++
 					}
 				}
@@ -108,5 +147,9 @@ func BenchmarkAblation(b *testing.B) {
 			b.ReportMetric(undecided, "undecided")
 			b.ReportMetric(total/1e6, "Mwork")
 		})
+	}
+	without("nothing", 0)
+	for _, row := range techniques {
+		without(row.name, row.Technique)
 	}
 }

@@ -6,7 +6,7 @@ import (
 	"github.com/resbisim/resbisim/tableau/petri"
 )
 
-// order is a rule for choosing the next goal. No one order wins on every net.
+// order is a way of choosing the next goal. No one order wins on every net.
 type order uint8
 
 const (
@@ -43,8 +43,9 @@ func (a *agenda) add(net *netindex.Index, l *lemma) {
 		case smallestFirst:
 			rank.Major = size
 		case drainingFirst:
-			if rank.Major = 1; drains(net, g) {
-				rank = scratch.Rank{Minor: -a.pushed}
+			rank.Major = 1
+			if drains(net, g) {
+				rank = scratch.Rank{Minor: -a.pushed} // before all others, and the latest first
 			}
 		case shallowestFirst:
 			rank.Major = l.generation
@@ -66,7 +67,8 @@ func (a *agenda) again(g *goal) {
 // next returns an open goal, or nil if there is none.
 func (a *agenda) next() *goal {
 	for a.queue.Len() > 0 {
-		if _, g := a.queue.Pop(); g.alive() && !g.closed {
+		_, g := a.queue.Pop()
+		if g.alive() && !g.closed {
 			return g
 		}
 	}

@@ -27,22 +27,26 @@ func (s *Search) blameChain(c chain, f formula.Formula) bool {
 	m, steps := c.start, c.steps
 	for len(steps) > 1 {
 		half := len(steps) / 2
-		if middle := s.replay(m, steps[:half]); s.Formulas.Holds(f, middle) {
+		middle := s.replay(m, steps[:half])
+		if s.Formulas.Holds(f, middle) {
 			steps = steps[:half]
 		} else {
 			m, steps = middle, steps[half:]
 		}
 	}
-	rule := steps[0].Equation
+	// One step is left. Find which of its applications changes the value.
+	used := steps[0].Equation
 	for times := steps[0].Times; times > 1; {
 		half := times / 2
-		if middle := s.arena.Replace(m, rule.From, rule.To, half); s.Formulas.Holds(f, middle) {
+		middle := s.arena.Replace(m, used.From, used.To, half)
+		if s.Formulas.Holds(f, middle) {
 			times = half
 		} else {
 			m, times = middle, times-half
 		}
 	}
-	s.retract(s.lemmas.of(steps[0]), s.Formulas.InContext(s.arena.Sub(m, rule.From), f.Not()))
+	context := s.arena.Sub(m, used.From)
+	s.retract(s.lemmas.of(steps[0]), s.Formulas.InContext(context, f.Not()))
 	return true
 }
 

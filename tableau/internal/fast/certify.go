@@ -25,7 +25,8 @@ type Finding struct {
 
 // Certify writes down the findings with the lemmas and formulas that they rest on, and no others.
 func (s *Search) Certify(findings ...Finding) *proof.Certificate {
-	c := certifier{Search: s, rows: make([]proof.LemmaID, len(s.lemmas.byID)), out: &proof.Certificate{Version: proof.Version}}
+	c := certifier{Search: s, out: &proof.Certificate{Version: proof.Version}}
+	c.rows = make([]proof.LemmaID, len(s.lemmas.byID))
 	formulas := s.Formulas.NewExporter(c.out)
 	defer func() { s.meter.Hold(-c.bytes - formulas.Bytes) }() // the certificate is the caller's from here on
 	for _, f := range findings {
@@ -49,7 +50,7 @@ func (s *Search) Certify(findings ...Finding) *proof.Certificate {
 
 type certifier struct {
 	*Search
-	rows   []proof.LemmaID // by rule
+	rows   []proof.LemmaID // by equation id; zero for a lemma that is not needed
 	needed []*lemma        // by row
 	out    *proof.Certificate
 	steps  []proof.Rewrite // room for the joins to come
@@ -61,6 +62,7 @@ func (c *certifier) hold(bytes int) {
 	c.meter.Hold(bytes)
 }
 
+// row returns the row of a step's lemma, which is needed from now on.
 func (c *certifier) row(step rewrite.Step) proof.LemmaID {
 	id := &c.rows[step.Equation.ID]
 	if *id == 0 {
@@ -86,7 +88,8 @@ func (c *certifier) reserve() {
 		c.meter.Charge(1 + len(goals))
 	}
 	c.hold(lemmaRowBytes*len(c.needed) + answerRowBytes*answers + stepRowBytes*steps)
-	c.out.Lemmas, c.out.Answers = slices.Grow(c.out.Lemmas, len(c.needed)), slices.Grow(c.out.Answers, answers)
+	c.out.Lemmas = slices.Grow(c.out.Lemmas, len(c.needed))
+	c.out.Answers = slices.Grow(c.out.Answers, answers)
 	c.steps = make([]proof.Rewrite, 0, steps)
 }
 
@@ -108,12 +111,14 @@ func (c *certifier) join(chains [2][]rewrite.Step) []proof.Rewrite {
 func (c *certifier) write(id proof.LemmaID, l *lemma) {
 	c.meter.Charge(10)
 	c.out.Lemmas = append(c.out.Lemmas, proof.Lemma{
-		Left: proof.TokensOf(c.net.Net, l.From), Right: proof.TokensOf(c.net.Net, l.To), Whole: l.Whole, Depth: l.Limit(),
+		Left: proof.TokensOf(c.net.Net, l.From), Right: proof.TokensOf(c.net.Net, l.To),
+		Whole: l.Whole, Depth: l.Limit(),
 	})
 	for i := range l.goals {
 		g := &l.goals[i]
 		c.out.Answers = append(c.out.Answers, proof.Answer{
-			Lemma: id, Side: g.side, Attack: c.net.Transitions[g.attack].ID, Answer: c.net.Transitions[g.answer].ID, Join: c.join(g.chains()),
+			Lemma: id, Side: g.side, Join: c.join(g.chains()),
+			Attack: c.net.Transitions[g.attack].ID, Answer: c.net.Transitions[g.answer].ID,
 		})
 	}
 }

@@ -40,15 +40,17 @@ func (s *Search) paint() []colour {
 		for i := range s.net.Transitions {
 			t := petri.Transition(i)
 			s.meter.Charge(1)
-			hash := scratch.Key{Hi: uint64(s.net.Label(t))}.And(uint64(blend(colours, s.net.Pre(t))), uint64(blend(colours, s.net.Post(t)))).Hi
+			pre, post := blend(colours, s.net.Pre(t)), blend(colours, s.net.Post(t))
+			hash := scratch.Key{Hi: uint64(s.net.Label(t))}.And(uint64(pre), uint64(post)).Hi
 			for _, in := range s.net.Pre(t) {
 				e := &extremes[in.Place]
-				e[0], e[1] = max(e[0], hash), max(e[1], ^hash)
+				e[0], e[1] = max(e[0], hash), max(e[1], ^hash) // the greatest complement is that of the least hash
 			}
 		}
 		for p, e := range extremes {
 			if e != [2]uint64{} {
-				colours[p], extremes[p] = colour(scratch.Key{}.And(e[0], e[1]).Hi), [2]uint64{}
+				colours[p] = colour(scratch.Key{}.And(e[0], e[1]).Hi)
+				extremes[p] = [2]uint64{}
 			}
 		}
 	}

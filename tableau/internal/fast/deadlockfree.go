@@ -1,8 +1,8 @@
 package fast
 
 // With a single label, all that an observer can see is a stop. Markings that never stop are then alike,
-// and each has a small core that keeps it going. Two kinds of lemma say so with few tokens: one core
-// equals another, and a core absorbs a further token.
+// and each has a minimal part that keeps it going. Two kinds of lemma say so with few tokens: one such
+// part equals another, and such a part absorbs a further token.
 
 import (
 	"github.com/resbisim/resbisim/tableau/internal/formula"
@@ -12,15 +12,18 @@ import (
 
 // deadlockFreeLemma proposes such a lemma for a pair whose sides never stop.
 func (s *Search) deadlockFreeLemma(p Pair) (Pair, bool) {
-	if len(s.net.Labels) > 1 || !s.uses(DeadlockFree) || !s.deadlockFree(p[proof.Left]) || !s.deadlockFree(p[proof.Right]) {
+	if len(s.net.Labels) > 1 || !s.uses(DeadlockFree) {
 		return Pair{}, false
 	}
-	law := Pair{s.minimalDeadlockFree(p[proof.Left]), s.minimalDeadlockFree(p[proof.Right])}
-	if core := law[proof.Left]; core.Equal(law[proof.Right]) {
-		spare := s.arena.Sub(p[orient(p)], core)
-		law[proof.Left] = s.arena.Add(core, s.arena.Single(spare[0].Place, 1))
+	if !s.deadlockFree(p[proof.Left]) || !s.deadlockFree(p[proof.Right]) {
+		return Pair{}, false
 	}
-	return law, true
+	guess := Pair{s.minimalDeadlockFree(p[proof.Left]), s.minimalDeadlockFree(p[proof.Right])}
+	if minimal := guess[proof.Left]; minimal.Equal(guess[proof.Right]) {
+		spare := s.arena.Sub(p[orient(p)], minimal)
+		guess[proof.Left] = s.arena.Add(minimal, s.arena.Single(spare[0].Place, 1))
+	}
+	return guess, true
 }
 
 func (s *Search) deadlockFree(m petri.Multiset) bool {
@@ -34,7 +37,8 @@ func (s *Search) minimalDeadlockFree(m petri.Multiset) petri.Multiset {
 			if keep >= term.Count {
 				break
 			}
-			if less := s.arena.Sub(m, s.arena.Single(term.Place, term.Count-keep)); s.deadlockFree(less) {
+			less := s.arena.Sub(m, s.arena.Single(term.Place, term.Count-keep))
+			if s.deadlockFree(less) {
 				m = less
 				break
 			}

@@ -18,37 +18,51 @@ import (
 // pair, unless it comes upon a formula that holds of the child's left and not its right.
 func (s *Search) propose(g *goal, c *child) formula.Formula {
 	pair, times := c.normal(), petri.Count(1)
-	switch laws := s.smallLemmas(pair, c.scope); {
-	case len(laws) == 0:
+	guesses := s.smallLemmas(pair, c.scope)
+	switch {
+	case len(guesses) == 0:
 		var f formula.Formula
-		if pair, times, f = s.generalise(c); f != formula.None {
+		pair, times, f = s.generalise(c)
+		if f != formula.None {
 			return f
 		}
-	case len(laws) > 1 || !laws[0].mirrors(pair):
-		for _, law := range laws {
-			s.trace.guess(s.expand(g, law, c.scope))
+	case len(guesses) > 1 || !guesses[0].mirrors(pair):
+		// The goal stays open, and is reduced again with these.
+		for _, guess := range guesses {
+			l := s.newLemma(g, guess, c.scope)
+			s.trace.guess(l)
+			s.assume(l)
 		}
 		return formula.None
 	}
-	l, larger := s.expand(g, pair, c.scope), orient(pair)
+	l, larger := s.newLemma(g, pair, c.scope), orient(pair)
 	side := &c.sides[larger]
-	steps := slices.Concat(side.steps, []rewrite.Step{{Equation: &l.Equation, Times: times}})
-	if times == 1 && l.From.Equal(side.end) {
+	isChild := times == 1 && l.From.Equal(side.end)
+	if isChild {
 		s.trace.expandChild(g, c, l, larger)
-		side.steps = steps
 	} else {
-		side.steps = steps
 		s.trace.guess(l)
+	}
+	s.assume(l)
+	side.steps = slices.Concat(side.steps, []rewrite.Step{{Equation: &l.Equation, Times: times}})
+	if !isChild {
 		s.trace.close(g, c)
 	}
 	s.close(g, c)
 	return formula.None
 }
 
-// expand makes a lemma of a pair that a goal needs.
-func (s *Search) expand(needs *goal, pair Pair, scope equiv.Scope) *lemma {
+// assume puts a lemma to use. It must be shown first, since showing can end the node budget, and a
+// lemma that is in use must have a node.
+func (s *Search) assume(l *lemma) {
+	s.lemmas.assume(l)
+	s.agenda.add(s.net, l)
+}
+
+// newLemma expands a pair that a goal needs, and pays for its memory.
+func (s *Search) newLemma(needs *goal, pair Pair, scope equiv.Scope) *lemma {
 	larger := orient(pair)
-	terms, split := slices.Concat(pair[larger], pair[larger.Other()]), len(pair[larger])
+	terms, split := slices.Concat(pair[larger], pair[larger.Other()]), len(pair[larger]) // one allocation
 	l := &lemma{Equation: rewrite.Equation{From: terms[:split:split], To: terms[split:], Scope: scope}}
 	if needs.owner != nil {
 		l.generation = needs.owner.generation + 1
@@ -65,13 +79,14 @@ func (s *Search) expand(needs *goal, pair Pair, scope equiv.Scope) *lemma {
 			l.goals[i].side = proof.Right
 		}
 	}
-	s.lemmas.assume(l)
-	s.agenda.add(s.net, l)
+	s.meter.Hold(l.bytes())
 	return l
 }
 
 // attacksOn appends the transitions that need an answer when they fire from one side of a pair.
-func attacksOn(net *netindex.Index, found []petri.Transition, p Pair, side proof.Side, scope equiv.Scope) []petri.Transition {
+func attacksOn(
+	net *netindex.Index, found []petri.Transition, p Pair, side proof.Side, scope equiv.Scope,
+) []petri.Transition {
 	if scope.Whole {
 		return net.Enabled(found, p[side], netindex.AllLabels)
 	}

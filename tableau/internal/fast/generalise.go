@@ -2,7 +2,7 @@ package fast
 
 // A pair is usually equivalent for a reason that involves few of its tokens, and a lemma with fewer
 // tokens has fewer attacks and rewrites more. So a pair is first tried without what its sides share.
-// That is a guess and never a law: 2p = p does not give p = 0.
+// That is a guess and never a deduction: 2p = p does not give p = 0.
 //
 // When the guess is refuted, its formula may well refute the whole pair too (a lift). If not, it shows
 // which of the shared tokens matter, and only those go back in.
@@ -23,18 +23,19 @@ func (s *Search) generalise(c *child) (_ Pair, times petri.Count, _ formula.Form
 	if c.scope.Whole || !s.uses(Generalise) {
 		return whole, 1, formula.None
 	}
-	left := whole[proof.Left]
-	core := s.difference(whole)
-	if divided, by := s.divide(core); by > 1 && s.refuter.refute(divided, c.scope) == formula.None {
+	guess := s.difference(whole)
+	divided, by := s.divide(guess)
+	if by > 1 && s.refuter.refute(divided, c.scope) == formula.None {
 		return divided, by, formula.None
 	}
-	if f := s.killerFor(core, whole, c.scope); f != formula.None {
-		return whole, 1, f
+	killer := s.killerFor(guess, whole, c.scope)
+	if killer != formula.None {
+		return whole, 1, killer
 	}
-	for !core[proof.Left].Equal(left) {
-		f := s.refuter.refute(core, c.scope)
+	for !guess[proof.Left].Equal(whole[proof.Left]) {
+		f := s.refuter.refute(guess, c.scope)
 		if f == formula.None {
-			return core, 1, formula.None
+			return guess, 1, formula.None
 		}
 		if !s.uses(Lift) {
 			break
@@ -43,16 +44,26 @@ func (s *Search) generalise(c *child) (_ Pair, times petri.Count, _ formula.Form
 		if lifted != formula.None {
 			return whole, 1, lifted
 		}
-		if !finished || !s.uses(Restore) || !s.speculate(func() { core = s.restore(core, s.arena.Sub(left, core[proof.Left]), f) }) {
+		if !finished || !s.uses(Restore) {
+			break
+		}
+		finished = s.speculate(func() { guess = s.restore(guess, whole, f) })
+		if !finished {
 			break
 		}
 	}
 	return whole, 1, formula.None
 }
 
+// difference returns a pair without what its sides share.
+func (s *Search) difference(p Pair) Pair {
+	return Pair{s.arena.Sub(p[proof.Left], p[proof.Right]), s.arena.Sub(p[proof.Right], p[proof.Left])}
+}
+
 // lift tries a formula on a pair that it was not made for, and returns it or its negation if that works.
 func (s *Search) lift(f formula.Formula, p Pair) (lifted formula.Formula, finished bool) {
-	if finished = s.speculate(func() { lifted = s.Formulas.Separating(f, p[proof.Left], p[proof.Right]) }); lifted != formula.None {
+	finished = s.speculate(func() { lifted = s.Formulas.Separating(f, p[proof.Left], p[proof.Right]) })
+	if lifted != formula.None {
 		s.refuter.record(p, lifted)
 	}
 	return lifted, finished
@@ -65,19 +76,24 @@ func (s *Search) speculate(work func()) (finished bool) {
 	return s.meter.Try(max(s.limit/share, least), work) == budget.Finished
 }
 
-// restore adds shared tokens to a core that f refutes, until it no longer does. It must not refute
-// the core with all of them.
-func (s *Search) restore(core Pair, shared petri.Multiset, f formula.Formula) Pair {
+// restore adds shared tokens to a guess that f refutes, until it no longer does. It must not refute
+// the whole pair.
+func (s *Search) restore(guess, whole Pair, f formula.Formula) Pair {
 	with := func(tokens petri.Multiset) Pair {
-		return Pair{s.arena.Add(core[proof.Left], tokens), s.arena.Add(core[proof.Right], tokens)}
+		return Pair{s.arena.Add(guess[proof.Left], tokens), s.arena.Add(guess[proof.Right], tokens)}
 	}
 	refuted := func(p Pair) bool { return s.Formulas.Separating(f, p[proof.Left], p[proof.Right]) != formula.None }
+	shared := s.arena.Sub(whole[proof.Left], guess[proof.Left])
 	for {
+		// Bisect for a term at which adding the shared tokens, in order, defeats the formula.
 		term := shared[sort.Search(len(shared)-1, func(i int) bool { return !refuted(with(shared[:i+1])) })]
 		// Growing by half each time gets through large counts in few rounds.
-		back := s.arena.Single(term.Place, min(term.Count, 1+min(core[proof.Left].Count(term.Place), core[proof.Right].Count(term.Place))/2))
-		if core, shared = with(back), s.arena.Sub(shared, back); len(shared) == 0 || !refuted(core) {
-			return core
+		have := min(guess[proof.Left].Count(term.Place), guess[proof.Right].Count(term.Place))
+		back := s.arena.Single(term.Place, min(term.Count, 1+have/2))
+		guess = with(back)
+		shared = s.arena.Sub(shared, back)
+		if len(shared) == 0 || !refuted(guess) {
+			return guess
 		}
 	}
 }
@@ -87,7 +103,8 @@ func (s *Search) divide(p Pair) (Pair, petri.Count) {
 	var by petri.Count
 	for _, side := range p {
 		for _, term := range side {
-			if by = gcd(by, term.Count); by == 1 {
+			by = gcd(by, term.Count)
+			if by == 1 {
 				return p, 1
 			}
 		}

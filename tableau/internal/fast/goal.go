@@ -18,7 +18,7 @@ type goal struct {
 	answer petri.Transition // while closed
 	split  int32            // how many of the steps are the attacker's
 
-	reopens uint32
+	reopens uint32     // tells a current [use] from a stale one
 	side    proof.Side // the attacked side
 	closed  bool
 }
@@ -45,13 +45,14 @@ func (s *Search) work(g *goal) {
 	}
 }
 
-// tryAnswers goes through the answers, closest first. It returns early when the rules change, since
+// tryAnswers goes through the answers, closest first. It returns early when the lemmas change, since
 // the normal forms are then out of date.
 func (s *Search) tryAnswers(g *goal) {
 	children := s.reduce(g)
 	for len(children) > 0 {
 		var c *child
-		if c, children = closest(children); c.joined() || c.scope.Depth == 0 {
+		c, children = closest(children)
+		if c.joined() || c.scope.Depth == 0 {
 			s.trace.close(g, c)
 			s.close(g, c)
 			return
@@ -61,7 +62,8 @@ func (s *Search) tryAnswers(g *goal) {
 		}
 		f := s.refuter.refute(c.normal(), c.scope)
 		if f == formula.None {
-			if f = s.propose(g, c); f == formula.None {
+			f = s.propose(g, c)
+			if f == formula.None {
 				return
 			}
 		}

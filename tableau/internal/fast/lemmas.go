@@ -31,13 +31,13 @@ type lemma struct {
 
 func (l *lemma) pair() Pair { return Pair{l.From, l.To} }
 
-// bytes estimates the memory of a lemma with its goals and its path in an index of rules.
+// bytes estimates the memory of a lemma with its goals and its path in the trie.
 func (l *lemma) bytes() int {
 	const perTerm, perGoal = scratch.TermBytes + 48, int(unsafe.Sizeof(goal{})) + 64
 	return int(unsafe.Sizeof(*l)) + 64 + perTerm*(len(l.From)+len(l.To)) + perGoal*len(l.goals)
 }
 
-// use is out of date once the goal has been reopened.
+// use records that a goal rests on a lemma. It is out of date once the goal has been reopened.
 type use struct {
 	goal    *goal
 	reopens uint32
@@ -49,7 +49,7 @@ func (u use) current() bool { return u.goal.reopens == u.reopens }
 // that runs out never leaves it half changed.
 type lemmas struct {
 	live    *rewrite.Set // assumed and proved
-	proved  *rewrite.Set
+	proved  *rewrite.Set // those that hold in every context and to every depth
 	byID    []*lemma
 	free    []rewrite.EquationID
 	assumed []*lemma // also those dropped since the last sweep
@@ -71,15 +71,16 @@ func newLemmas(net *netindex.Index, trace *tracer, agenda *agenda) lemmas {
 func (ls *lemmas) of(step rewrite.Step) *lemma { return ls.byID[step.Equation.ID] }
 
 func (ls *lemmas) assume(l *lemma) {
-	ls.meter.Hold(l.bytes())
 	if n := len(ls.free); n > 0 {
 		l.ID, ls.free = ls.free[n-1], ls.free[:n-1]
 		ls.byID[l.ID] = l
 	} else {
-		l.ID, ls.byID = rewrite.EquationID(len(ls.byID)), append(ls.byID, l)
+		l.ID = rewrite.EquationID(len(ls.byID))
+		ls.byID = append(ls.byID, l)
 	}
 	ls.live.Add(&l.Equation)
-	ls.assumed, ls.goals = append(ls.assumed, l), ls.goals+len(l.goals)
+	ls.assumed = append(ls.assumed, l)
+	ls.goals += len(l.goals)
 	ls.meter.Stats.Expansions++
 	ls.meter.Stats.Lemmas++
 }
@@ -109,7 +110,8 @@ func (ls *lemmas) reopen(g *goal) {
 	g.reopens++
 }
 
-// drop removes assumed lemmas, and puts the goals that rested on them back on the agenda.
+// drop removes assumed lemmas, and puts the goals that rested on them back on the agenda. Each
+// pass is over all of them, so that the observer never hears of a node after its withdrawal.
 func (ls *lemmas) drop(gone ...*lemma) {
 	for _, l := range gone {
 		l.status = dropped
@@ -137,7 +139,9 @@ func (ls *lemmas) drop(gone ...*lemma) {
 			g.reopens++
 		}
 		ls.live.Remove(&l.Equation)
-		ls.byID[l.ID], ls.free, l.users, l.shown = nil, append(ls.free, l.ID), nil, shownLemma{}
+		ls.byID[l.ID] = nil
+		ls.free = append(ls.free, l.ID)
+		l.users, l.shown = nil, shownLemma{}
 		ls.meter.Stats.Lemmas--
 	}
 }
@@ -148,6 +152,7 @@ func (g *goal) chains() (chains [2][]rewrite.Step) {
 	return chains
 }
 
+// orient returns the larger side in the paper's order.
 func orient(p Pair) (larger proof.Side) {
 	if p[proof.Left].Compare(p[proof.Right]) < 0 {
 		return proof.Right

@@ -32,7 +32,8 @@ func (l *lifetimes) of(m petri.Multiset) formula.Lifetime {
 
 // refute returns a formula that holds of the left side and not the right, if one stops sooner.
 func (l *lifetimes) refute(p Pair) formula.Formula {
-	switch left, right := l.of(p[proof.Left]), l.of(p[proof.Right]); {
+	left, right := l.of(p[proof.Left]), l.of(p[proof.Right])
+	switch {
 	case left.Exact && left.AtLeast < right.AtLeast:
 		return l.formulas.StopsWithin(left.AtLeast)
 	case right.Exact && right.AtLeast < left.AtLeast:

@@ -58,7 +58,7 @@ func mostInDifference(pair Pair) (most petri.Count) {
 // try spends about that much work on each kind of probe, and reports whether one refuted the question.
 func (p *prober) try(work budget.Work) bool {
 	q, f := p.question, formula.None
-	if p.Without&Refinement == 0 {
+	if p.Without&(Distances|Refinement) == 0 {
 		p.meter.Try(work, func() { f = p.Formulas.Refining(q.Pair[proof.Left], q.Pair[proof.Right]) })
 	}
 	if !p.listed && p.Without&Probes == 0 {
@@ -68,19 +68,22 @@ func (p *prober) try(work budget.Work) bool {
 		f = found
 		return p.Formulas.Refutes(f, q.Scope)
 	}
-	if !p.Formulas.Refutes(f, q.Scope) && !p.round(&p.others, q.Pair, work/2, refutes) {
+	found := p.Formulas.Refutes(f, q.Scope) || p.round(&p.others, q.Pair, work/2, refutes)
+	if !found {
 		p.round(&p.unrehearsed, p.small, work/2, func(next probe, _ formula.Formula) bool {
 			p.favoured = append(p.favoured, next)
 			return false
 		})
+		// The first favoured probe has its turn, and goes to the back if it needs more.
 		n := min(len(p.favoured), 1)
-		if best := p.favoured[:n:n]; !p.round(&best, q.Pair, 8*work, refutes) {
-			p.favoured = append(p.favoured[n:], best...)
-			return false
-		}
+		turn := p.favoured[:n:n]
+		found = p.round(&turn, q.Pair, 8*work, refutes)
+		p.favoured = append(p.favoured[n:], turn...)
 	}
-	p.refuteQuestion(f)
-	return true
+	if found {
+		p.refuteQuestion(f)
+	}
+	return found
 }
 
 // round shares the work among some probes, and keeps those that need more. It passes on the formulas
@@ -94,18 +97,23 @@ func (p *prober) round(pending *[]probe, pair Pair, work budget.Work, accept fun
 	for left := len(*pending); left > 0 && work > 0; left-- {
 		next, before, f := (*pending)[0], p.meter.Work(), formula.None
 		*pending = (*pending)[1:]
-		if p.meter.Try(max(budget.Work(perWeight*float64(next.weight)), least), func() {
-			f = p.Formulas.Counting(next.kind, next.label, next.context(pair), pair[next.first], pair[next.first.Other()])
-		}) == budget.Spent {
+		share := max(budget.Work(perWeight*float64(next.weight)), least)
+		ending := p.meter.Try(share, func() {
+			first, second := pair[next.first], pair[next.first.Other()]
+			f = p.Formulas.Counting(next.kind, next.label, next.context(pair), first, second)
+		})
+		if ending == budget.Spent {
 			*pending = append(*pending, next)
 		}
-		if work -= p.meter.Work() - before; f != formula.None && accept(next, f.NotIf(next.first == proof.Right)) {
+		work -= p.meter.Work() - before
+		if f != formula.None && accept(next, f.NotIf(next.first == proof.Right)) {
 			return true
 		}
 	}
 	return false
 }
 
+// list makes the probes, likeliest first.
 func (p *prober) list() {
 	p.listed = true
 	pair := p.question.Pair
@@ -133,7 +141,8 @@ func (p *prober) list() {
 		for i := range excess {
 			excess[i].Count = max(excess[i].Count-fewTokens, 0)
 		}
-		p.small, p.unrehearsed = Pair{pair[proof.Left].Sub(excess), pair[proof.Right].Sub(excess)}, slices.Clone(p.others)
+		p.small = Pair{pair[proof.Left].Sub(excess), pair[proof.Right].Sub(excess)}
+		p.unrehearsed = slices.Clone(p.others)
 	}
 }
 
@@ -158,7 +167,7 @@ func (p *prober) supplies(pair Pair, t petri.Transition, scarce petri.Place) pet
 	tokens := max(pair[proof.Left].Count(scarce), pair[proof.Right].Count(scarce))
 	pre, post := p.net.Pre(t), p.net.Post(t)
 	loss := -p.net.Effect(t, scarce)
-	more := (max(tokens-pre.Count(scarce), 0) + loss - 1) / loss
+	more := (max(tokens-pre.Count(scarce), 0) + loss - 1) / loss // firings after the first, rounded up
 	needed := budget.Must(budget.Must(pre.Sub(post).Scale(more)).Add(pre))
 	shared := common(pair)
 	have := budget.Must(shared.Add(petri.Multiset{{Place: scarce, Count: tokens}}.Sub(shared)))

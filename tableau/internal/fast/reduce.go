@@ -35,10 +35,13 @@ type child struct {
 func (c *child) normal() Pair { return Pair{c.sides[attacker].end, c.sides[defender].end} }
 func (c *child) joined() bool { return c.sides[attacker].end.Equal(c.sides[defender].end) }
 
+// lookAlikeBonus exceeds any distance, so an answer with the attacker's colours goes before all others.
+const lookAlikeBonus = 1 << 62
+
 // buffers is memory that each goal reuses.
 type buffers struct {
 	children    []child
-	laws        []Pair
+	guesses     []Pair
 	steps       []rewrite.Step
 	transitions []petri.Transition
 }
@@ -48,13 +51,15 @@ func (s *Search) reduce(g *goal) []child {
 	b, scope := &s.buffers, s.scopeOf(g)
 	b.children, b.steps = b.children[:0], b.steps[:0]
 	if g.owner == nil {
-		sides := [2]chain{s.normalise(s.question.Pair[proof.Left], scope), s.normalise(s.question.Pair[proof.Right], scope)}
-		return append(b.children, child{sides: sides, scope: scope})
+		left := s.normalise(s.question.Pair[proof.Left], scope)
+		right := s.normalise(s.question.Pair[proof.Right], scope)
+		return append(b.children, child{sides: [2]chain{left, right}, scope: scope})
 	}
 	pair := g.owner.pair()
 	attacked := s.normalise(s.arena.Replace(pair[g.side], s.net.Pre(g.attack), s.net.Post(g.attack), 1), scope)
 	other := s.arena.Add(pair[g.side.Other()], s.contextOf(g))
 	b.transitions = s.net.Enabled(b.transitions[:0], other, s.net.Label(g.attack))
+	// The attacker's own transition is the likeliest to join, so it goes first.
 	if i := slices.Index(b.transitions, g.attack); i > 0 {
 		b.transitions[0], b.transitions[i] = g.attack, b.transitions[0]
 	}
@@ -69,28 +74,30 @@ func (s *Search) reduce(g *goal) []child {
 	}
 	for i := 0; len(b.children) > 1 && i < len(b.children); i++ {
 		if c := &b.children[i]; s.lookAlike(attacked.end, c.sides[defender].end) {
-			c.distance.Major -= 1 << 62
+			c.distance.Major -= lookAlikeBonus
 		}
 	}
 	return b.children
 }
 
+// contextOf returns the tokens that a goal's attack adds to both sides.
 func (s *Search) contextOf(g *goal) petri.Multiset {
 	return s.arena.Sub(s.net.Pre(g.attack), g.owner.pair()[g.side])
 }
 
-// Two rules can undo each other's counts, so that a normal form is 10^8 steps away. Rewriting may stop
+// Two lemmas can undo each other's counts, so that a normal form is 10^8 steps away. Rewriting may stop
 // anywhere, so it gets a share of the attempt, and the pair that it has reached is dealt with as it is.
 const workPerStep = 64
 
 func (s *Search) normalise(m petri.Multiset, scope equiv.Scope) chain {
-	c, before, room := chain{start: m, end: m}, len(s.buffers.steps), cap(s.buffers.steps)
-	if scope.Depth > 0 {
-		c.end, s.buffers.steps = s.lemmas.live.Normalise(s.arena, m, scope, s.buffers.steps, int(s.limit/workPerStep))
-		s.meter.Hold(stepBytes / 2 * (cap(s.buffers.steps) - room))
-		c.steps = slices.Clip(s.buffers.steps[before:])
+	if scope.Depth == 0 {
+		return chain{start: m, end: m} // all pairs are equivalent
 	}
-	return c
+	before := s.buffers.steps
+	end, steps := s.lemmas.live.Normalise(s.arena, m, scope, before, int(s.limit/workPerStep))
+	s.buffers.steps = steps
+	s.meter.Hold(stepBytes / 2 * (cap(steps) - cap(before)))
+	return chain{start: m, end: end, steps: slices.Clip(steps[len(before):])}
 }
 
 // closest takes out the child whose sides differ least.

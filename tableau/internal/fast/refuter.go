@@ -23,7 +23,8 @@ type refuter struct {
 
 func newRefuter(net *netindex.Index, formulas *formula.Table) refuter {
 	return refuter{
-		net: net, formulas: formulas, arena: scratch.NewArena(net.Meter), known: scratch.NewTable[formula.Formula](net.Meter),
+		net: net, formulas: formulas, arena: scratch.NewArena(net.Meter),
+		known:     scratch.NewTable[formula.Formula](net.Meter),
 		lifetimes: lifetimes{formulas: formulas, meter: net.Meter},
 	}
 }
@@ -69,7 +70,8 @@ func (r *refuter) refute(p Pair, scope equiv.Scope) formula.Formula {
 	if f != formula.None {
 		return f
 	}
-	if f = r.unanswered(p, scope); f == formula.None && r.measuring {
+	f = r.unanswered(p, scope)
+	if f == formula.None && r.measuring {
 		f = r.formulas.Measuring(p[proof.Left], p[proof.Right])
 	}
 	if f == formula.None {
@@ -93,7 +95,8 @@ func (r *refuter) unanswered(p Pair, scope equiv.Scope) formula.Formula {
 			if other.Covers(r.net.Pre(t)) {
 				continue
 			}
-			if r.answers = r.net.Enabled(r.answers[:0], other, r.net.Label(t)); len(r.answers) == 0 {
+			r.answers = r.net.Enabled(r.answers[:0], other, r.net.Label(t))
+			if len(r.answers) == 0 {
 				return r.formulas.Fire(context, r.net.Label(t), nil).NotIf(side == proof.Right)
 			}
 		}

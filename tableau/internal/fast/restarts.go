@@ -38,6 +38,7 @@ func (s *Search) FirstLimit() budget.Work {
 	return s.firstLimit
 }
 
+// restarts follows each plan in turn, and doubles the limit after each round.
 func (s *Search) restarts() {
 	probes := prober{Search: s}
 	if probes.promising() && probes.try(s.FirstLimit()/8) {
@@ -52,10 +53,14 @@ func (s *Search) restarts() {
 				s.meter.Stats.Restarts++
 				s.trace.restart(s.question, p)
 			}
-			if first = false; s.follow(p) == budget.Overflowed {
+			first = false
+			if s.follow(p) == budget.Overflowed {
 				overflows++
 			}
-			if s.outcome.Verdict != proof.Unknown || i == 0 && probes.try(s.limit) {
+			if s.outcome.Verdict == proof.Unknown && i == 0 {
+				probes.try(s.limit)
+			}
+			if s.outcome.Verdict != proof.Unknown {
 				return
 			}
 		}
@@ -72,7 +77,8 @@ const largeNet = 4096
 func (s *Search) follow(p plan) budget.Ending {
 	s.plan = p
 	s.refuter.measuring = s.uses(Distances) && (len(s.net.Transitions) < largeNet || s.meter.Stats.Restarts > 0)
-	if s.refuter.lifetimes.allow(0); s.uses(Lifetimes) {
+	s.refuter.lifetimes.allow(0)
+	if s.uses(Lifetimes) {
 		s.refuter.lifetimes.allow(s.limit)
 	}
 	if !s.uses(Restarts) {

@@ -65,7 +65,8 @@ type Search struct {
 // New returns a search that reports to the observer, which may be nil.
 func New(net *netindex.Index, observer event.Observer) *Search {
 	s := &Search{net: net, meter: net.Meter, arena: scratch.NewArena(net.Meter)}
-	s.trace = tracer{net: net, observer: observer, nodeOf: func(step rewrite.Step) event.NodeID { return s.lemmas.of(step).shown.node }}
+	nodeOf := func(step rewrite.Step) event.NodeID { return s.lemmas.of(step).shown.node }
+	s.trace = tracer{net: net, observer: observer, nodeOf: nodeOf}
 	s.lemmas = newLemmas(net, &s.trace, &s.agenda)
 	s.Formulas = formula.NewTable(net, s.lemmas.proved)
 	s.refuter = newRefuter(net, s.Formulas)
@@ -81,9 +82,13 @@ func (s *Search) Solve(q Question, limit budget.Work) Outcome {
 	s.trace.closeQuestion()
 	s.question, s.outcome = q, Outcome{}
 	s.trace.openQuestion(q)
-	if f := s.refuter.recall(q.Pair, q.Scope); f != formula.None {
-		s.refuteQuestion(f)
-	} else if s.meter.Try(limit, s.restarts) == budget.Overflowed && !q.Optional {
+	known := s.refuter.recall(q.Pair, q.Scope)
+	if known != formula.None {
+		s.refuteQuestion(known)
+		return s.outcome
+	}
+	ending := s.meter.Try(limit, s.restarts)
+	if ending == budget.Overflowed && !q.Optional {
 		budget.Stop(petri.ErrOverflow)
 	}
 	return s.outcome
@@ -100,7 +105,9 @@ func (s *Search) attempt() {
 			s.work(g)
 		}
 		if s.root.closed && (g == nil || s.meter.Work()-swept > s.lemmas.sweepCost()) {
-			if swept = s.meter.Work(); s.lemmas.sweep(&s.root) {
+			swept = s.meter.Work()
+			proved := s.lemmas.sweep(&s.root)
+			if proved {
 				s.outcome = Outcome{Verdict: proof.Equivalent, join: s.root.chains()}
 			}
 		}

@@ -18,7 +18,8 @@ func (ls *lemmas) sweep(question *goal) bool {
 	reach := func(g *goal) {
 		for _, step := range g.steps {
 			if l := ls.of(step); l.status == assumed && !l.marked {
-				l.marked, reached = true, append(reached, l)
+				l.marked = true
+				reached = append(reached, l)
 			}
 		}
 	}
@@ -31,7 +32,8 @@ func (ls *lemmas) sweep(question *goal) bool {
 	ls.drop(slices.DeleteFunc(ls.assumed, func(l *lemma) bool { return l.marked || l.status != assumed })...)
 	ls.assumed, ls.goals = reached, 0
 	for _, l := range reached {
-		l.marked, ls.goals = false, ls.goals+len(l.goals)
+		l.marked = false
+		ls.goals += len(l.goals)
 	}
 	ls.agenda.prune()
 	return len(reached) == 0
@@ -48,10 +50,11 @@ func (ls *lemmas) forget(question *goal) {
 // promote marks as proved the greatest set of lemmas whose goals are all closed within that set or
 // by lemmas that were proved before.
 func (ls *lemmas) promote() {
-	var doubtful []*lemma
+	var doubtful []*lemma // those with an open goal, and then those that rest on a doubtful one
 	doubt := func(l *lemma) {
 		if l != nil && !l.marked {
-			l.marked, doubtful = true, append(doubtful, l)
+			l.marked = true
+			doubtful = append(doubtful, l)
 		}
 	}
 	for _, l := range ls.assumed {

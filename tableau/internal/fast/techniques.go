@@ -19,4 +19,6 @@ const (
 	Refinement                         // formula/refine.go
 	Lifetimes                          // lifetimes.go
 	Restarts                           // restarts.go
+
+	AllTechniques Technique = 1<<iota - 1
 )

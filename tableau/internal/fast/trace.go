@@ -73,7 +73,8 @@ func (t *tracer) answer(g *goal, c *child) event.Node {
 	node := event.Node{ID: t.net.Meter.Node(), Parent: g.owner.shown.node}
 	if t.observer != nil {
 		node.Left, node.Right = slices.Clone(c.sides[attacker].start), slices.Clone(c.sides[defender].start)
-		attack := event.Attack{Side: g.side, Transition: g.attack, Context: t.net.Pre(g.attack).Sub(g.owner.pair()[g.side])}
+		context := t.net.Pre(g.attack).Sub(g.owner.pair()[g.side])
+		attack := event.Attack{Side: g.side, Transition: g.attack, Context: context}
 		if g.owner.shown.larger == proof.Right {
 			attack.Side = g.side.Other()
 		}
@@ -98,7 +99,8 @@ func (t *tracer) reductions(g *goal, c *child) event.NodeID {
 			if t.observer != nil {
 				m := [...]*petri.Multiset{&node.Left, &node.Right}[side]
 				*m = budget.Must(m.Replace(step.Equation.From, step.Equation.To, step.Times))
-				t.observer.Observe(event.Reduce{Node: node, Rule: t.nodeOf(step), Side: proof.Side(side), Times: step.Times})
+				used := t.nodeOf(step)
+				t.observer.Observe(event.Reduce{Node: node, Rule: used, Side: proof.Side(side), Times: step.Times})
 			}
 		}
 	}
@@ -107,7 +109,8 @@ func (t *tracer) reductions(g *goal, c *child) event.NodeID {
 
 // close shows a child whose steps make its sides meet, unless no depth is asked of it.
 func (t *tracer) close(g *goal, c *child) {
-	if last := t.reductions(g, c); t.observer != nil && (c.scope.Depth > 0 || c.joined()) {
+	last := t.reductions(g, c)
+	if t.observer != nil && (c.scope.Depth > 0 || c.joined()) {
 		t.observer.Observe(event.Identity{Node: last})
 	}
 }
@@ -115,7 +118,8 @@ func (t *tracer) close(g *goal, c *child) {
 // expandChild shows a child whose normal form has become a lemma.
 func (t *tracer) expandChild(g *goal, c *child, l *lemma, larger proof.Side) {
 	l.shown = shownLemma{node: t.reductions(g, c), above: g, larger: larger}
-	if g.shown.below = l; g.shown.top == 0 {
+	g.shown.below = l
+	if g.shown.top == 0 {
 		g.shown.top = l.shown.node
 	}
 	t.expand(l)
@@ -177,13 +181,15 @@ func (t *tracer) keepLemmaBelow(g *goal) {
 	if l.shown.node == g.shown.top {
 		g.shown.top = 0
 	}
-	if g.shown.below, l.shown.above = nil, nil; t.observer != nil {
+	g.shown.below, l.shown.above = nil, nil
+	if t.observer != nil {
 		t.observer.Observe(event.Detach{Node: l.shown.node})
 	}
 }
 
 func (t *tracer) withdrawAnswer(g *goal) {
-	if t.keepLemmaBelow(g); g.shown.top != 0 {
+	t.keepLemmaBelow(g)
+	if g.shown.top != 0 {
 		t.withdraw(g.shown.top)
 	}
 	g.shown = shownGoal{}

@@ -47,6 +47,8 @@ func (t *Table) Holds(f Formula, m petri.Multiset) bool {
 	t.arena.Rewind(0)
 	t.memo.Trim()
 	t.stack, t.firings = t.stack[:0], t.firings[:0]
+	// While the top frame is open, value says whether its current firing has satisfied every subformula
+	// asked so far. When the frame closes, it becomes the value of the frame's own formula.
 	value := t.enter(f, m)
 	for len(t.stack) > 0 {
 		top := &t.stack[len(t.stack)-1]
@@ -59,11 +61,14 @@ func (t *Table) Holds(f Formula, m petri.Multiset) bool {
 			u := t.firings[len(t.firings)-1]
 			t.firings = t.firings[:len(t.firings)-1]
 			t.arena.Rewind(top.mark)
-			top.after, top.asked, value = t.arena.Replace(top.marking, t.net.Pre(u), t.net.Post(u), 1), 0, true
+			top.after = t.arena.Replace(top.marking, t.net.Pre(u), t.net.Post(u), 1)
+			top.asked, value = 0, true
 		default:
 			t.remember(top.key, value)
 			t.arena.Rewind(top.base)
-			value, t.firings, t.stack = value != top.f.Negated(), t.firings[:top.firings], t.stack[:len(t.stack)-1]
+			value = value != top.f.Negated()
+			t.firings = t.firings[:top.firings]
+			t.stack = t.stack[:len(t.stack)-1]
 		}
 	}
 	return value
@@ -79,7 +84,8 @@ func (t *Table) enter(f Formula, m petri.Multiset) bool {
 		value = t.measures.of(n.Measure, m) <= n.Firings
 	case n.Kind == Fire && len(n.Then) == 0:
 		t.firings = t.net.Enabled(t.firings, m, n.Label)
-		value, t.firings = len(t.firings) > firings, t.firings[:firings]
+		value = len(t.firings) > firings
+		t.firings = t.firings[:firings]
 	default:
 		m = t.rewritten(m)
 		key := scratch.KeyOf(m).And(uint64(f.positive()), 0)
@@ -131,20 +137,17 @@ func (t *Table) rewritten(m petri.Multiset) petri.Multiset {
 
 // Separating returns whichever of f and its negation holds of r and not of s, or [None].
 func (t *Table) Separating(f Formula, r, s petri.Multiset) Formula {
-	switch ofR := t.Holds(f, r); {
-	case ofR == t.Holds(f, s):
+	ofR, ofS := t.Holds(f, r), t.Holds(f, s)
+	if ofR == ofS {
 		return None
-	case ofR:
-		return f
-	default:
-		return f.Not()
 	}
+	return f.NotIf(ofS)
 }
 
 // cheapWork is as much as a verifier may spend on a formula before lemmas are worth their space.
 const cheapWork budget.Work = 200_000
 
-// Helpers reports the proved rules that a verifier needs to evaluate f on a pair quickly.
+// Helpers reports the proved lemmas that a verifier needs to evaluate f on a pair quickly.
 func (t *Table) Helpers(f Formula, r, s petri.Multiset, use func(rewrite.Step)) {
 	proved := t.proved
 	if proved.Len() == 0 || len(t.Node(f).Then) == 0 {

@@ -21,7 +21,9 @@ type Exporter struct {
 
 // NewExporter returns an exporter that appends to c.
 func (t *Table) NewExporter(c *proof.Certificate) *Exporter {
-	return &Exporter{0, t, c, map[Formula]proof.FormulaID{}, map[MeasureID]proof.MeasureID{}}
+	return &Exporter{
+		table: t, into: c, formulas: map[Formula]proof.FormulaID{}, measures: map[MeasureID]proof.MeasureID{},
+	}
 }
 
 // Export returns the row of f or of its negation, which tell the same markings apart.
@@ -35,7 +37,7 @@ func (e *Exporter) Export(f Formula) proof.FormulaID {
 				}
 			}
 			if len(todo) > waiting {
-				continue
+				continue // come back to it when its parts have rows
 			}
 			e.into.Formulas = append(e.into.Formulas, e.row(top))
 			e.formulas[top] = proof.FormulaID(len(e.into.Formulas))
@@ -55,7 +57,7 @@ func (e *Exporter) parts(f Formula) []Formula {
 func (e *Exporter) row(f Formula) proof.Formula {
 	n := e.table.Node(f)
 	e.table.meter.Charge(10 + len(n.Then))
-	bytes := rowBytes * (1 + min(len(n.Add), 2+len(n.Add)/4))
+	bytes := rowBytes * (1 + min(len(n.Add), 2+len(n.Add)/4)) // a map of tokens is costly, and then grows slowly
 	e.Bytes += bytes
 	e.table.meter.Hold(bytes)
 	if f.Negated() {

@@ -19,23 +19,28 @@ type Lifetime struct {
 }
 
 // Lifetime spends about that much work on m, or less if it has done so before.
+//
+// The cache holds the complement of a count, since zero would mean absent. A count that was cut short
+// is filed under its work as well, so that a call with more tries again.
 func (t *Table) Lifetime(m petri.Multiset, work budget.Work) Lifetime {
-	key := scratch.KeyOf(m)
+	exact := scratch.KeyOf(m)
+	partial := exact.And(uint64(work), 0)
 	t.meter.Charge(3)
 	t.lives.Trim()
-	if known := t.lives.Get(key); known != 0 {
-		return Lifetime{^known, true}
+	if known := t.lives.Get(exact); known != 0 {
+		return Lifetime{AtLeast: ^known, Exact: true}
 	}
-	partial := key.And(uint64(work), 0)
 	if known := t.lives.Get(partial); known != 0 {
-		return Lifetime{^known, false}
+		return Lifetime{AtLeast: ^known}
 	}
-	var life Lifetime
-	if t.meter.Try(work, func() { life = Lifetime{petri.Count(t.runs.count(Halt, m, netindex.AllLabels, Infinite-2)), true} }) != budget.Finished {
-		life.AtLeast, key = t.runs.reached, partial
+	var firings petri.Count
+	ending := t.meter.Try(work, func() { firings = petri.Count(t.runs.count(Halt, m, netindex.AllLabels, maxFirings)) })
+	if ending != budget.Finished {
+		t.lives.Put(partial, ^t.runs.reached)
+		return Lifetime{AtLeast: t.runs.reached}
 	}
-	t.lives.Put(key, ^life.AtLeast)
-	return life
+	t.lives.Put(exact, ^firings)
+	return Lifetime{AtLeast: firings, Exact: true}
 }
 
 // StopsWithin returns "some run of at most that many firings disables every transition".

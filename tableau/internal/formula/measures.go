@@ -30,10 +30,10 @@ type Measure struct {
 // Measures has a measure for all labels together and one for each label, and can refine them.
 type Measures struct {
 	net     *netindex.Index
-	all     []Measure
+	all     []Measure     // by id; the one for zero weighs nothing
 	byPlace [][]MeasureID // the unrefined measures that weigh each place
 	weight  []petri.Count // by place; zero between calls of add
-	waiting []int32       // by transition; zero between calls of add
+	waiting []int32       // by transition: outputs whose weights are not settled; likewise
 	queue   scratch.Heap[petri.Place]
 	refinement
 }
@@ -43,10 +43,11 @@ func newMeasures(net *netindex.Index) *Measures {
 		net: net, all: []Measure{{}}, byPlace: make([][]MeasureID, len(net.Places)),
 		weight: make([]petri.Count, len(net.Places)), waiting: make([]int32, len(net.Transitions)),
 	}
-	sets := make([][]petri.Transition, 1+len(net.Labels))
+	sets := make([][]petri.Transition, 1+len(net.Labels)) // all transitions, and then those of each label
 	for t := range net.Transitions {
 		label := net.Label(petri.Transition(t))
-		sets[0], sets[1+label] = append(sets[0], petri.Transition(t)), append(sets[1+label], petri.Transition(t))
+		sets[0] = append(sets[0], petri.Transition(t))
+		sets[1+label] = append(sets[1+label], petri.Transition(t))
 	}
 	if len(net.Labels) == 1 {
 		sets = sets[:1]
@@ -58,10 +59,9 @@ func newMeasures(net *netindex.Index) *Measures {
 		if net.Meter.Work() > end {
 			break
 		}
-		if id := ms.add(Measure{Label: netindex.Label(i - 1)}, set); id != 0 {
-			for _, w := range ms.all[id].weights {
-				ms.byPlace[w.Place] = append(ms.byPlace[w.Place], id)
-			}
+		id := ms.add(Measure{Label: netindex.AllLabels + netindex.Label(i)}, set)
+		for _, w := range ms.all[id].weights {
+			ms.byPlace[w.Place] = append(ms.byPlace[w.Place], id)
 		}
 	}
 	net.Meter.Hold(48*len(net.Places) + 12*len(net.Transitions))
@@ -71,8 +71,8 @@ func newMeasures(net *netindex.Index) *Measures {
 // Get returns a measure's definition.
 func (ms *Measures) Get(id MeasureID) Measure { return ms.all[id] }
 
-// add works out the weights for a set of transitions, cheapest place first. It returns zero if the
-// set can never be disabled.
+// add works out the weights for a set of transitions, cheapest place first as in Dijkstra's algorithm.
+// It returns zero if the set can never be disabled.
 func (ms *Measures) add(m Measure, set []petri.Transition) MeasureID {
 	if slices.ContainsFunc(set, func(t petri.Transition) bool { return len(ms.net.Pre(t)) == 0 }) {
 		return 0
@@ -80,7 +80,8 @@ func (ms *Measures) add(m Measure, set []petri.Transition) MeasureID {
 	work := len(set)
 	for _, t := range set {
 		if p := ms.net.Pre(t)[0].Place; ms.weight[p] == 0 {
-			ms.weight[p], m.weights = Infinite, append(m.weights, petri.Term{Place: p})
+			ms.weight[p] = Infinite
+			m.weights = append(m.weights, petri.Term{Place: p})
 			for _, u := range ms.net.Producers(p) {
 				ms.waiting[u]++
 			}
@@ -93,7 +94,8 @@ func (ms *Measures) add(m Measure, set []petri.Transition) MeasureID {
 		}
 	}
 	for ms.queue.Len() > 0 {
-		if rank, p := ms.queue.Pop(); ms.weight[p] == Infinite {
+		rank, p := ms.queue.Pop()
+		if ms.weight[p] == Infinite {
 			ms.weight[p] = petri.Count(rank.Major)
 			for _, t := range ms.net.Producers(p) {
 				ms.waiting[t]--
@@ -102,7 +104,8 @@ func (ms *Measures) add(m Measure, set []petri.Transition) MeasureID {
 		}
 	}
 	for i, w := range m.weights {
-		m.weights[i].Count, ms.weight[w.Place] = ms.weight[w.Place], 0
+		m.weights[i].Count = ms.weight[w.Place]
+		ms.weight[w.Place] = 0
 		for _, t := range ms.net.Producers(w.Place) {
 			ms.waiting[t] = 0
 		}
@@ -160,7 +163,7 @@ func (t *Table) Measuring(r, s petri.Multiset) Formula {
 		return None
 	}
 	var best, last MeasureID
-	least := Infinite - 1
+	least := Infinite - 1 // so that a formula's depth still fits
 	for _, m := range [...]petri.Multiset{r, s} {
 		for _, term := range m {
 			if r.Count(term.Place) == s.Count(term.Place) {
@@ -171,7 +174,8 @@ func (t *Table) Measuring(r, s petri.Multiset) Formula {
 					continue
 				}
 				last = id
-				if ofR, ofS := t.measures.of(id, r), t.measures.of(id, s); ofR != ofS && min(ofR, ofS) < least {
+				ofR, ofS := t.measures.of(id, r), t.measures.of(id, s)
+				if ofR != ofS && min(ofR, ofS) < least {
 					best, least = id, min(ofR, ofS)
 				}
 			}
@@ -193,8 +197,5 @@ func (t *Table) distance(id MeasureID, r, s petri.Multiset) Formula {
 	if t.measures.all[id].Earlier == 0 {
 		n.Depth = deeper(proof.Depth(n.Firings))
 	}
-	if ofR < ofS {
-		return t.intern(n)
-	}
-	return t.intern(n).Not()
+	return t.intern(n).NotIf(ofS < ofR)
 }

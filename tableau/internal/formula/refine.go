@@ -22,9 +22,11 @@ type refinement struct {
 func (t *Table) Refining(r, s petri.Multiset) Formula {
 	ms := t.Measures()
 	for id := MeasureID(1); ms != nil && int(id) < len(ms.all); id++ {
-		if f := t.distance(id, r, s); f != None {
+		f := t.distance(id, r, s)
+		if f != None {
 			return f
 		}
+		// At the end of the list, split measures until one gives more.
 		for int(id) == len(ms.all)-1 && ms.refined < id {
 			ms.split(ms.refined + 1)
 			ms.refined++
@@ -64,7 +66,8 @@ func (ms *Measures) split(id MeasureID) {
 	slices.SortStableFunc(changes, order)
 	var set []petri.Transition
 	for i, c := range changes {
-		if set = append(set, c.t); i+1 == len(changes) || order(c, changes[i+1]) != 0 {
+		set = append(set, c.t)
+		if i+1 == len(changes) || order(c, changes[i+1]) != 0 {
 			ms.addOnce(Measure{Label: ms.net.Label(c.t), Earlier: id, By: c.by}, set)
 			set = set[:0]
 		}

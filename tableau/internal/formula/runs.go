@@ -15,6 +15,10 @@ import (
 // Infinite is a number of firings that is infinite, or too large to state.
 const Infinite petri.Count = math.MaxInt64
 
+// maxFirings is as far as a count goes. The other side is counted one further, and a formula may state
+// one more than that.
+const maxFirings = Infinite - 2
+
 // length is the longest run up to a limit, or the shortest run to a halt, which is Infinite if beyond it.
 type length petri.Count
 
@@ -29,8 +33,8 @@ func (l length) satisfies(n *Node) bool {
 // is added to both, or [None]. It measures r in full, which may never end, and s only as far as that.
 func (t *Table) Counting(kind Kind, label netindex.Label, context, r, s petri.Multiset) Formula {
 	t.arena.Rewind(0)
-	ofR := petri.Count(t.runs.count(kind, t.arena.Add(r, context), label, Infinite-2))
-	if ofR >= Infinite-2 {
+	ofR := petri.Count(t.runs.count(kind, t.arena.Add(r, context), label, maxFirings))
+	if ofR >= maxFirings {
 		return None
 	}
 	ofS := petri.Count(t.runs.count(kind, t.arena.Add(s, context), label, ofR+1))
@@ -42,10 +46,7 @@ func (t *Table) Counting(kind Kind, label netindex.Label, context, r, s petri.Mu
 	if kind == Run {
 		n.Firings++
 	}
-	if length(ofR).satisfies(&n) {
-		return t.intern(n)
-	}
-	return t.intern(n).Not()
+	return t.intern(n).NotIf(length(ofS).satisfies(&n))
 }
 
 type visit struct {
@@ -64,7 +65,11 @@ type explorer struct {
 }
 
 func newExplorer(net *netindex.Index) *explorer {
-	return &explorer{stubborn: stubborn{net: net}, arena: scratch.NewArena(net.Meter), seen: scratch.NewTable[petri.Count](net.Meter)}
+	return &explorer{
+		stubborn: stubborn{net: net},
+		arena:    scratch.NewArena(net.Meter),
+		seen:     scratch.NewTable[petri.Count](net.Meter),
+	}
 }
 
 // count goes depth first for the longest run, and by fewest firings for the shortest halt.
@@ -74,13 +79,16 @@ func (e *explorer) count(kind Kind, m petri.Multiset, label netindex.Label, limi
 	e.reached = 0
 	e.seen.Clear()
 	longest, pushed := petri.Count(0), int64(0)
-	for e.queue.Push(scratch.Rank{}, visit{m, 0}); e.queue.Len() > 0; {
+	e.queue.Push(scratch.Rank{}, visit{m, 0})
+	for e.queue.Len() > 0 {
 		_, at := e.queue.Pop()
-		if longest = max(longest, at.firings); kind == Run && longest == limit {
+		longest = max(longest, at.firings)
+		if kind == Run && longest == limit {
 			break
 		}
 		e.reached = at.firings
 		key := scratch.KeyOf(at.marking)
+		// A marking is worth another visit only if that makes a run longer.
 		if before := e.seen.Get(key); before > at.firings || kind == Halt && before > 0 {
 			continue
 		}
@@ -89,12 +97,13 @@ func (e *explorer) count(kind Kind, m petri.Multiset, label netindex.Label, limi
 		if len(chosen) == 0 && kind == Halt {
 			return length(at.firings)
 		}
-		if times = min(times, limit-at.firings); times == 0 {
+		times = min(times, limit-at.firings)
+		if times == 0 {
 			continue
 		}
 		for _, t := range chosen {
 			pushed++
-			rank := scratch.Rank{Minor: -pushed}
+			rank := scratch.Rank{Minor: -pushed} // the latest first
 			if kind == Halt {
 				rank.Major = int64(at.firings + times)
 			}

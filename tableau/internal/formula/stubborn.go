@@ -32,7 +32,9 @@ func (s *stubborn) choose(m petri.Multiset, label netindex.Label) ([]petri.Trans
 			seed, least = t, repeats
 		}
 	}
-	if fed := s.close(seed, m, label); fed || len(s.enabled) > 1 {
+	// If the seed is alone and enables no other member, the set stays stubborn while it fires in bulk.
+	fed := s.close(seed, m, label)
+	if fed || len(s.enabled) > 1 {
 		return s.enabled, 1
 	}
 	return s.enabled, least
@@ -70,7 +72,8 @@ func (s *stubborn) include(transitions ...petri.Transition) {
 	s.net.Meter.Charge(len(transitions) / 8)
 	for _, t := range transitions {
 		if s.member[t] != s.sets {
-			s.member[t], s.members = s.sets, append(s.members, t)
+			s.member[t] = s.sets
+			s.members = append(s.members, t)
 		}
 	}
 }
@@ -86,15 +89,19 @@ func lacking(m, pre petri.Multiset) (petri.Place, bool) {
 
 // conflicts lists the other transitions that t could disable, or that could disable t.
 func (s *stubborn) conflicts(t petri.Transition, label netindex.Label) []petri.Transition {
-	known := &s.known[min(label+1, 1)]
+	known := &s.known[0]
+	if label != netindex.AllLabels {
+		known = &s.known[1]
+	}
 	if *known == nil {
 		s.net.Meter.Hold(24 * len(s.net.Transitions))
 		*known = make([][]petri.Transition, len(s.net.Transitions))
 	}
-	if s.net.Meter.Charge(1); (*known)[t] != nil {
+	s.net.Meter.Charge(1)
+	if (*known)[t] != nil {
 		return (*known)[t]
 	}
-	conflicts := []petri.Transition{}
+	conflicts := []petri.Transition{} // not nil, which would mean not yet known
 	for _, in := range s.net.Pre(t) {
 		consumers, drains := s.net.Consumers(in.Place), s.net.Effect(t, in.Place) < 0
 		s.net.Meter.Charge(len(consumers))

@@ -76,15 +76,22 @@ type Table struct {
 	measures *Measures
 	measured bool // measures is set, even if it is nil
 	runs     *explorer
-	lives    *scratch.Table[petri.Count]
+	lives    *scratch.Table[petri.Count] // see Lifetime
 	evaluator
 }
 
-// NewTable returns an empty table. Evaluation rewrites markings by the rules, which must be proved.
+// NewTable returns an empty table. Evaluation rewrites markings by the lemmas, which must be proved.
 func NewTable(net *netindex.Index, proved *rewrite.Set) *Table {
-	t := &Table{net: net, meter: net.Meter, nodes: []*Node{nil}, shared: scratch.NewTable[Formula](net.Meter), runs: newExplorer(net), lives: scratch.NewCache[petri.Count](net.Meter)}
-	t.evaluator = evaluator{proved: proved, arena: scratch.NewArena(net.Meter), memo: scratch.NewCache[truth](net.Meter)}
-	return t
+	return &Table{
+		net: net, meter: net.Meter,
+		nodes:  []*Node{None: nil},
+		shared: scratch.NewTable[Formula](net.Meter),
+		runs:   newExplorer(net),
+		lives:  scratch.NewCache[petri.Count](net.Meter),
+		evaluator: evaluator{
+			proved: proved, arena: scratch.NewArena(net.Meter), memo: scratch.NewCache[truth](net.Meter),
+		},
+	}
 }
 
 // Measures returns the net's measures, which it works out on first use. There are none unless the net
@@ -113,7 +120,8 @@ func (t *Table) Refutes(f Formula, scope equiv.Scope) bool {
 func (t *Table) Fire(context petri.Multiset, label netindex.Label, then []Formula) Formula {
 	n := Node{Add: context, Label: label, Then: then}
 	for _, f := range then {
-		n.Depth, n.AddsLater = max(n.Depth, t.Node(f).Depth), n.AddsLater || t.Node(f).Adds()
+		n.Depth = max(n.Depth, t.Node(f).Depth)
+		n.AddsLater = n.AddsLater || t.Node(f).Adds()
 	}
 	n.Depth = deeper(n.Depth)
 	return t.intern(n)
@@ -123,14 +131,13 @@ func (t *Table) Fire(context petri.Multiset, label netindex.Label, then []Formul
 func (t *Table) InContext(context petri.Multiset, f Formula) Formula {
 	n := *t.Node(f)
 	n.Add = budget.Must(n.Add.Add(context))
-	if f.Negated() {
-		return t.intern(n).Not()
-	}
-	return t.intern(n)
+	return t.intern(n).NotIf(f.Negated())
 }
 
+// deeper adds one to a depth, unless it is unlimited.
 func deeper(d proof.Depth) proof.Depth { return min(d, equiv.Unlimited-1) + 1 }
 
+// intern returns the one formula that has this node. It copies what may be in an arena.
 func (t *Table) intern(n Node) Formula {
 	key := scratch.KeyOf(n.Add).And(uint64(n.Kind), uint64(n.Label)).And(uint64(n.Firings), uint64(n.Measure))
 	for _, f := range n.Then {

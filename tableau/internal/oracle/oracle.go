@@ -42,7 +42,8 @@ func Firings(net *petri.Net, m Marking) []Firing {
 
 func fire(t petri.TransitionInfo, m Marking) (Marking, bool) {
 	for _, in := range t.Pre {
-		if m[in.Place] -= int32(in.Count); m[in.Place] < 0 {
+		m[in.Place] -= int32(in.Count)
+		if m[in.Place] < 0 {
 			return m, false
 		}
 	}
@@ -98,7 +99,8 @@ func (o *Strata) transfers(r, s Marking, depth int) bool {
 			}
 		}
 		to, enabled := fire(t, from)
-		if enabled && !slices.ContainsFunc(Firings(o.net, other), func(f Firing) bool { return f.Label == t.Label && o.related(to, f.To, depth-1) }) {
+		answers := func(f Firing) bool { return f.Label == t.Label && o.related(to, f.To, depth-1) }
+		if enabled && !slices.ContainsFunc(Firings(o.net, other), answers) {
 			return false
 		}
 	}

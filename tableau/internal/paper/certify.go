@@ -27,7 +27,8 @@ func certify(net *netindex.Index, root *node) *proof.Certificate {
 		})
 		for _, child := range n.children {
 			attack := child.attack
-			if net.Meter.Charge(4); attack.Context.Equal(net.Pre(attack.Transition)) {
+			net.Meter.Charge(4)
+			if attack.Context.Equal(net.Pre(attack.Transition)) {
 				continue // it takes nothing from the attacked side, and so needs no row
 			}
 			side := proof.Left
@@ -46,20 +47,20 @@ func certify(net *netindex.Index, root *node) *proof.Certificate {
 // join follows a node's reductions to an identity, or to an expanded pair, which joins its own sides.
 // The node's left is the given side in the certificate.
 func (c *certifier) join(n *node, left proof.Side) (steps []proof.Rewrite) {
-	use := func(rule *node) {
-		key := scratch.KeyOf(rule.pair[rule.larger()]).With(rule.pair[rule.larger().Other()])
+	use := func(lemma *node) {
+		key := scratch.KeyOf(lemma.pair[lemma.larger()]).With(lemma.pair[lemma.larger().Other()])
 		if c.rows[key] == 0 {
-			c.needed = append(c.needed, rule)
+			c.needed = append(c.needed, lemma)
 			c.rows[key] = proof.LemmaID(len(c.needed))
 		}
 		side := left
-		if rule.larger() == proof.Right {
+		if lemma.larger() == proof.Right {
 			side = left.Other()
 		}
 		steps = append(steps, proof.Rewrite{Side: side, Lemma: c.rows[key], Times: 1})
 	}
-	for ; n.rule != nil; n = n.children[0] {
-		use(n.rule)
+	for ; n.reducedBy != nil; n = n.children[0] {
+		use(n.reducedBy)
 	}
 	if !n.identity() {
 		use(n)

@@ -15,6 +15,10 @@ import (
 // pair is indexed by [proof.Side].
 type pair [2]petri.Multiset
 
+func (p pair) covers(q pair) bool {
+	return p[proof.Left].Covers(q[proof.Left]) && p[proof.Right].Covers(q[proof.Right])
+}
+
 type node struct {
 	id       event.NodeID
 	pair     pair
@@ -23,9 +27,9 @@ type node struct {
 	bytes    int   // of the node and of those subtrees
 	lemmas   int64 // expanded nodes, likewise
 
-	attack  event.Attack       // for a child of EXPAND
-	answers []petri.Transition // its answer, and then those not yet tried
-	rule    *node              // for a reduced node, the ancestor that was used
+	attack    event.Attack       // for a child of EXPAND
+	answers   []petri.Transition // its answer, and then those not yet tried
+	reducedBy *node              // for a reduced node, the ancestor that was used
 }
 
 func (n *node) identity() bool { return n.pair[proof.Left].Equal(n.pair[proof.Right]) }
@@ -54,9 +58,11 @@ func Decide(net *netindex.Index, left, right petri.Multiset, observer event.Obse
 	s := &search{net: net, observer: observer}
 	root := s.newNode(pair{left, right})
 	emit(s, event.Open{Node: root.shown(0), Question: true})
-	for s.path = []*node{root}; len(s.path) > 0; {
+	s.path = []*node{root}
+	for len(s.path) > 0 {
 		n := s.path[len(s.path)-1]
-		if n.children == nil && !s.process(n) && !s.backtrack() {
+		failed := n.children == nil && !s.process(n)
+		if failed && !s.backtrack() {
 			return nil
 		}
 		s.advance()
@@ -72,7 +78,8 @@ func emit[E event.Event](s *search, e E) {
 
 func (s *search) newNode(p pair) *node {
 	const nodeBytes = 224
-	n := &node{id: s.net.Meter.Node(), pair: p, bytes: nodeBytes + scratch.TermBytes*(len(p[proof.Left])+len(p[proof.Right]))}
+	terms := len(p[proof.Left]) + len(p[proof.Right])
+	n := &node{id: s.net.Meter.Node(), pair: p, bytes: nodeBytes + scratch.TermBytes*terms}
 	s.net.Meter.Charge(8 + len(p[proof.Left]))
 	s.net.Meter.Hold(n.bytes)
 	return n
@@ -95,10 +102,12 @@ func (s *search) advance() {
 			s.path = append(s.path, n.children[n.done])
 			return
 		}
-		if s.path = s.path[:len(s.path)-1]; len(s.path) > 0 {
+		s.path = s.path[:len(s.path)-1]
+		if len(s.path) > 0 {
 			parent := s.path[len(s.path)-1]
 			parent.done++
-			parent.bytes, parent.lemmas = parent.bytes+n.bytes, parent.lemmas+n.lemmas
+			parent.bytes += n.bytes
+			parent.lemmas += n.lemmas
 		}
 	}
 }

@@ -3,7 +3,6 @@ package paper
 import (
 	"github.com/resbisim/resbisim/tableau/event"
 	"github.com/resbisim/resbisim/tableau/internal/budget"
-	"github.com/resbisim/resbisim/tableau/proof"
 )
 
 // reduce applies REDUCE if some ancestor (r', s') is below the leaf (r, s) on both sides. The
@@ -14,13 +13,13 @@ import (
 func (s *search) reduce(n *node) bool {
 	for _, ancestor := range s.path[:len(s.path)-1] {
 		s.net.Meter.Charge(1)
-		if !n.pair[proof.Left].Covers(ancestor.pair[proof.Left]) || !n.pair[proof.Right].Covers(ancestor.pair[proof.Right]) {
+		if !n.pair.covers(ancestor.pair) {
 			continue
 		}
 		side, reduced := ancestor.larger(), n.pair
 		reduced[side] = budget.Must(n.pair[side].Replace(ancestor.pair[side], ancestor.pair[side.Other()], 1))
 		child := s.newNode(reduced)
-		n.rule, n.children = ancestor, []*node{child}
+		n.reducedBy, n.children = ancestor, []*node{child}
 		s.net.Meter.Stats.Reductions++
 		emit(s, event.Reduce{Node: child.shown(n.id), Rule: ancestor.id, Side: side, Times: 1})
 		return true

@@ -27,7 +27,8 @@ func (b Bounds) Findings() []fast.Finding {
 // so it takes turns with searches to a depth, which climb from below by doubling.
 func Level(s *fast.Search, pair fast.Pair, relation proof.Relation, improved func(Bounds)) {
 	b := Bounds{AtMost: equiv.Unlimited}
-	b.Lower = fast.Finding{Pair: pair, Relation: relation, Depth: new(b.AtLeast), Outcome: fast.Outcome{Verdict: proof.Equivalent}}
+	b.Lower = fast.Finding{Pair: pair, Relation: relation, Depth: new(b.AtLeast)}
+	b.Lower.Verdict = proof.Equivalent // every pair is, to depth 0
 	scope := func(depth proof.Depth) equiv.Scope {
 		return equiv.Scope{Depth: depth, Whole: relation == proof.Bisimilarity}
 	}
@@ -41,7 +42,8 @@ func Level(s *fast.Search, pair fast.Pair, relation proof.Relation, improved fun
 			b.AtLeast, b.Lower = depth, finding
 		case proof.NotEquivalent:
 			depth = s.Formulas.Node(outcome.Formula).Depth
-			if finding.Depth = scope(depth).Limit(); depth != equiv.Unlimited {
+			finding.Depth = scope(depth).Limit()
+			if depth != equiv.Unlimited {
 				b.AtMost = depth - 1
 			}
 			b.Upper = finding
@@ -56,9 +58,11 @@ func Level(s *fast.Search, pair fast.Pair, relation proof.Relation, improved fun
 			slice = budget.Endless
 		}
 		for end := meter.Work() + slice; b.AtLeast < b.AtMost && meter.Work() < end; {
+			// Double the lower bound, but go no further than halfway to the upper one.
 			depth := b.AtLeast + 1 + min(b.AtLeast, (b.AtMost-b.AtLeast-1)/2)
 			outcome := s.Solve(fast.Question{Pair: pair, Scope: scope(depth)}, slice)
-			if learn(depth, outcome); outcome.Verdict == proof.Unknown || depth > equiv.Unlimited/4 {
+			learn(depth, outcome)
+			if outcome.Verdict == proof.Unknown || depth > equiv.Unlimited/4 {
 				break
 			}
 		}

@@ -16,10 +16,11 @@ import (
 // Decide answers in a scope, or gives up after about that much work.
 //
 // A yes in a finer scope is a yes, and often has a much smaller proof: a cycle needs one lemma
-// outright, but one for each depth. So the finer scopes take turns with the one that was asked about.
+// with no depth, but one for each depth. So the finer scopes take turns with the one that was asked about.
 func Decide(s *fast.Search, pair fast.Pair, scope equiv.Scope, limit budget.Work) fast.Outcome {
 	scopes := []equiv.Scope{equiv.ResourceBisimilarity}
-	for _, finer := range []equiv.Scope{{Depth: equiv.Unlimited, Whole: scope.Whole}, {Depth: scope.Depth}, scope} {
+	noDepth, inContext := equiv.Scope{Depth: equiv.Unlimited, Whole: scope.Whole}, equiv.Scope{Depth: scope.Depth}
+	for _, finer := range []equiv.Scope{noDepth, inContext, scope} {
 		if !slices.Contains(scopes, finer) {
 			scopes = append(scopes, finer)
 		}

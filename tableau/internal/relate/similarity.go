@@ -29,15 +29,19 @@ func (sim *Similarity) Decide(s *fast.Search, pair fast.Pair) fast.Outcome {
 	var open []petri.Multiset
 	for fresh, slice := 1, s.FirstLimit(); ; fresh, slice = 2*fresh, min(2*slice, budget.Endless) {
 		if !sim.NotBisimilar {
-			outcome := s.Solve(fast.Question{Pair: pair, Scope: equiv.ResourceBisimilarity, Optional: true}, slice*budget.Work(fresh))
-			if outcome.Verdict == proof.Equivalent || outcome.Verdict == proof.NotEquivalent && !s.Formulas.Node(outcome.Formula).AddsLater {
+			q := fast.Question{Pair: pair, Scope: equiv.ResourceBisimilarity, Optional: true}
+			outcome := s.Solve(q, slice*budget.Work(fresh))
+			refuted := outcome.Verdict == proof.NotEquivalent
+			// A formula that adds tokens only at the start refutes resource similarity too.
+			if outcome.Verdict == proof.Equivalent || refuted && !s.Formulas.Node(outcome.Formula).AddsLater {
 				return outcome
 			}
-			if sim.NotBisimilar = outcome.Verdict == proof.NotEquivalent; sim.NotBisimilar {
+			if refuted {
+				sim.NotBisimilar = true
 				open = append(hints(s.Formulas, outcome.Formula), open...)
 			}
 		}
-		untried := len(open)
+		old := len(open)
 		for range fresh {
 			if context, ok := more(); ok {
 				meter.Hold(48 + scratch.TermBytes*len(context))
@@ -46,7 +50,7 @@ func (sim *Similarity) Decide(s *fast.Search, pair fast.Pair) fast.Outcome {
 		}
 		var undecided []petri.Multiset
 		for i, context := range open {
-			if i >= untried {
+			if i >= old {
 				sim.Contexts++
 			}
 			added := fast.Pair{budget.Must(pair[proof.Left].Add(context)), budget.Must(pair[proof.Right].Add(context))}
@@ -78,7 +82,8 @@ func hints(formulas *formula.Table, f formula.Formula) []petri.Multiset {
 	for todo, visits := []path{{f, nil}}, 0; len(todo) > 0 && len(found) < maxHints && visits < maxVisits; visits++ {
 		at := todo[len(todo)-1]
 		n := formulas.Node(at.f)
-		todo, at.added = todo[:len(todo)-1], budget.Must(at.added.Add(n.Add))
+		todo = todo[:len(todo)-1]
+		at.added = budget.Must(at.added.Add(n.Add))
 		if !n.AddsLater {
 			if !slices.ContainsFunc(found, at.added.Equal) {
 				found = append(found, at.added)
@@ -103,13 +108,18 @@ func contexts(net *petri.Net) iter.Seq[petri.Multiset] {
 	slices.Sort(places)
 	places = slices.Compact(places)
 	return func(yield func(petri.Multiset) bool) {
-		for queue := []petri.Multiset{nil}; len(queue) > 0 && (len(queue[0]) > 0 || yield(nil)); queue = queue[1:] {
+		if !yield(nil) {
+			return
+		}
+		// A token goes only on a place that is not after the first, so each multiset is made once.
+		for queue := []petri.Multiset{nil}; len(queue) > 0; queue = queue[1:] {
 			for _, p := range places {
 				if len(queue[0]) > 0 && p > queue[0][0].Place {
 					break
 				}
 				next := budget.Must(queue[0].Add(petri.Multiset{{Place: p, Count: 1}}))
-				if queue = append(queue, next); !yield(next) {
+				queue = append(queue, next)
+				if !yield(next) {
 					return
 				}
 			}

@@ -16,7 +16,7 @@ import (
 // EquationID is for the owner of an equation to find its own record by.
 type EquationID int32
 
-// Equation replaces From by To.
+// Equation is a lemma or a law, directed so that it replaces From by To.
 type Equation struct {
 	From, To petri.Multiset
 	equiv.Scope
@@ -35,7 +35,7 @@ type Set struct {
 	roots   []*node // by the first place of the left side; its edges all have that place
 	whole   map[scratch.Key][]*Equation
 	size    int
-	buffers [2]petri.Multiset
+	buffers [2]petri.Multiset // Normalise reads one while it writes the other
 }
 
 type node struct {
@@ -58,52 +58,65 @@ func NewSet(places int, meter *budget.Meter) *Set {
 func (s *Set) Len() int { return s.size }
 
 // Add inserts an equation.
-func (s *Set) Add(r *Equation) {
+func (s *Set) Add(e *Equation) {
 	s.size++
-	if r.Whole {
-		key := scratch.KeyOf(r.From)
-		s.whole[key] = append(s.whole[key], r)
+	if e.Whole {
+		key := scratch.KeyOf(e.From)
+		s.whole[key] = append(s.whole[key], e)
 		return
 	}
-	root := &s.roots[r.From[0].Place]
+	root := &s.roots[e.From[0].Place]
 	if *root == nil {
 		*root = &node{}
 	}
 	n := *root
-	for _, term := range r.From {
+	for _, term := range e.From {
 		i, found := n.locate(term)
 		if !found {
 			n.edges = slices.Insert(n.edges, i, edge{term, &node{}})
 		}
 		n = n.edges[i].to
 	}
-	n.equations = append(n.equations, r)
+	n.equations = append(n.equations, e)
 }
 
 // Remove deletes an equation that is in the set.
-func (s *Set) Remove(r *Equation) {
+func (s *Set) Remove(e *Equation) {
 	s.size--
-	if r.Whole {
-		key := scratch.KeyOf(r.From)
-		if s.whole[key] = without(s.whole[key], r); len(s.whole[key]) == 0 {
+	if e.Whole {
+		key := scratch.KeyOf(e.From)
+		s.whole[key] = without(s.whole[key], e)
+		if len(s.whole[key]) == 0 {
 			delete(s.whole, key)
 		}
-	} else if root := &s.roots[r.From[0].Place]; (*root).remove(r, r.From) {
-		*root = nil
+		return
+	}
+	first := e.From[0].Place
+	s.roots[first].remove(e, e.From)
+	if s.roots[first].empty() {
+		s.roots[first] = nil
 	}
 }
 
-func (n *node) remove(r *Equation, rest petri.Multiset) (empty bool) {
+// remove takes an equation from the node that the terms lead to, and prunes the path.
+func (n *node) remove(e *Equation, rest petri.Multiset) {
 	if len(rest) == 0 {
-		n.equations = without(n.equations, r)
-	} else if i, _ := n.locate(rest[0]); n.edges[i].to.remove(r, rest[1:]) {
+		n.equations = without(n.equations, e)
+		return
+	}
+	i, _ := n.locate(rest[0])
+	n.edges[i].to.remove(e, rest[1:])
+	if n.edges[i].to.empty() {
 		n.edges = slices.Delete(n.edges, i, i+1)
 	}
+}
+
+func (n *node) empty() bool {
 	return len(n.equations) == 0 && len(n.edges) == 0
 }
 
-func without(equations []*Equation, r *Equation) []*Equation {
-	return slices.DeleteFunc(equations, func(other *Equation) bool { return other == r })
+func without(equations []*Equation, e *Equation) []*Equation {
+	return slices.DeleteFunc(equations, func(other *Equation) bool { return other == e })
 }
 
 // locate returns the index of the first edge that is not before the term.
@@ -111,7 +124,8 @@ func (n *node) locate(term petri.Term) (int, bool) {
 	lo, hi := 0, len(n.edges)
 	for lo < hi {
 		mid := (lo + hi) / 2
-		if e := n.edges[mid].term; e.Place < term.Place || e.Place == term.Place && e.Count > term.Count {
+		at := n.edges[mid].term
+		if at.Place < term.Place || at.Place == term.Place && at.Count > term.Count {
 			lo = mid + 1
 		} else {
 			hi = mid

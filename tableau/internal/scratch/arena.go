@@ -77,6 +77,7 @@ func (a *Arena) Replace(m, from, to petri.Multiset, times petri.Count) petri.Mul
 // AppendReplace appends m with from replaced by to, some times in a row. Where times is 1, tokens
 // that m lacks count as added first, which is how an attack fires. Otherwise they must be there.
 func AppendReplace(out, m, from, to petri.Multiset, times petri.Count) petri.Multiset {
+	// This merges three sorted lists, one place at a time.
 	for len(m) > 0 || len(to) > 0 {
 		var term petri.Term
 		var lost, gained petri.Count
@@ -95,10 +96,12 @@ func AppendReplace(out, m, from, to petri.Multiset, times petri.Count) petri.Mul
 		}
 		if gained <= lost {
 			term.Count -= (lost - gained) * times
-		} else if hi, lo := bits.Mul64(uint64(gained-lost), uint64(times)); hi == 0 && lo <= uint64(math.MaxInt64-term.Count) {
-			term.Count += petri.Count(lo)
 		} else {
-			budget.Stop(petri.ErrOverflow)
+			hi, growth := bits.Mul64(uint64(gained-lost), uint64(times))
+			if hi != 0 || growth > uint64(math.MaxInt64-term.Count) {
+				budget.Stop(petri.ErrOverflow)
+			}
+			term.Count += petri.Count(growth)
 		}
 		if term.Count > 0 {
 			out = append(out, term)

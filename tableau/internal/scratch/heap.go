@@ -29,11 +29,14 @@ func (h *Heap[T]) Clear() {
 func (h *Heap[T]) Push(rank Rank, item T) {
 	h.entries = append(h.entries, entry[T]{})
 	i := len(h.entries) - 1
-	for ; i > 0 && rank.Before(h.entries[(i-1)/2].rank); i = (i - 1) / 2 {
-		h.entries[i] = h.entries[(i-1)/2]
+	for i > 0 && rank.Before(h.entries[parent(i)].rank) {
+		h.entries[i] = h.entries[parent(i)]
+		i = parent(i)
 	}
 	h.entries[i] = entry[T]{rank, item}
 }
+
+func parent(i int) int { return (i - 1) / 2 }
 
 // Pop removes the first item.
 func (h *Heap[T]) Pop() (Rank, T) {
@@ -47,7 +50,8 @@ func (h *Heap[T]) Pop() (Rank, T) {
 		if !h.entries[child].rank.Before(last.rank) {
 			break
 		}
-		h.entries[i], i = h.entries[child], child
+		h.entries[i] = h.entries[child]
+		i = child
 	}
 	h.entries[i] = last
 	h.entries[n] = entry[T]{}
@@ -58,7 +62,7 @@ func (h *Heap[T]) Pop() (Rank, T) {
 // Retain removes the items that keep refuses.
 func (h *Heap[T]) Retain(keep func(T) bool) {
 	old := h.entries
-	h.entries = old[:0]
+	h.entries = old[:0] // a push never writes beyond the entry that is being read
 	for _, e := range old {
 		if keep(e.item) {
 			h.Push(e.rank, e.item)

@@ -23,13 +23,14 @@ func (k Key) With(m petri.Multiset) Key {
 	return k.And(uint64(len(m)), 0)
 }
 
-// And extends a fingerprint by two numbers.
+// And extends a fingerprint by two numbers. The constants are arbitrary, with their bits well mixed.
 func (k Key) And(a, b uint64) Key {
 	x := fold(k.Hi^a^0x243f6a8885a308d3, 0x9e3779b97f4a7c15) + k.Lo
 	y := fold(x^b^0x13198a2e03707344, 0xd1342543de82ef95) + k.Hi
 	return Key{y, x}
 }
 
+// fold multiplies, and lets the high half of the product affect the low, as wyhash does.
 func fold(a, b uint64) uint64 {
 	hi, lo := bits.Mul64(a, b)
 	return hi ^ lo
@@ -61,6 +62,7 @@ func NewCache[V ~int8 | ~int32 | ~int64](meter *budget.Meter) *Table[V] {
 	return &Table[V]{meter: meter, lossy: true}
 }
 
+// find returns the slot that has the key, or else the empty one where it belongs.
 func (t *Table[V]) find(key Key) *slot[V] {
 	mask := uint64(len(t.slots) - 1)
 	for i := (key.Hi ^ key.Hi>>32) & mask; ; i = (i + 1) & mask {

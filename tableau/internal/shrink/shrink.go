@@ -33,6 +33,7 @@ func (s *Substitution) Offer(left, right petri.Multiset) {
 	}
 	p := left[0].Place
 	s.by[p] = right
+	// Earlier replacements that have p get its replacement too.
 	for _, q := range append(s.users[p], p) {
 		s.by[q] = s.Apply(s.by[q])
 		for _, term := range right {
@@ -44,6 +45,11 @@ func (s *Substitution) Offer(left, right petri.Multiset) {
 
 // Removed returns the replaced places in rising order.
 func (s *Substitution) Removed() []petri.Place { return slices.Sorted(maps.Keys(s.by)) }
+
+func (s *Substitution) removes(term petri.Term) bool {
+	_, removed := s.by[term.Place]
+	return removed
+}
 
 // Apply replaces the tokens on removed places. It stops the call if a count outgrows what a net may have.
 func (s *Substitution) Apply(m petri.Multiset) petri.Multiset {
@@ -68,8 +74,9 @@ func (s *Substitution) Apply(m petri.Multiset) petri.Multiset {
 func (s *Substitution) Shrink(net *petri.Net) *petri.Net {
 	smaller, index := &petri.Net{Name: net.Name}, make([]petri.Place, len(net.Places))
 	for p, info := range net.Places {
-		if _, removed := s.by[petri.Place(p)]; !removed {
-			index[p], smaller.Places = petri.Place(len(smaller.Places)), append(smaller.Places, info)
+		if !s.removes(petri.Term{Place: petri.Place(p)}) {
+			index[p] = petri.Place(len(smaller.Places))
+			smaller.Places = append(smaller.Places, info)
 		}
 	}
 	translate := func(m petri.Multiset) petri.Multiset {
@@ -86,13 +93,15 @@ func (s *Substitution) Shrink(net *petri.Net) *petri.Net {
 	}
 	kept := map[shape][]petri.TransitionInfo{}
 	for _, t := range net.Transitions {
-		if slices.ContainsFunc(t.Pre, func(in petri.Term) bool { _, removed := s.by[in.Place]; return removed }) {
+		if slices.ContainsFunc(t.Pre, s.removes) {
 			continue
 		}
 		t.Pre, t.Post = translate(t.Pre), translate(t.Post)
 		key := shape{t.Label, scratch.KeyOf(t.Pre).With(t.Post)}
-		if !slices.ContainsFunc(kept[key], func(u petri.TransitionInfo) bool { return u.Pre.Equal(t.Pre) && u.Post.Equal(t.Post) }) {
-			kept[key], smaller.Transitions = append(kept[key], t), append(smaller.Transitions, t)
+		same := func(u petri.TransitionInfo) bool { return u.Pre.Equal(t.Pre) && u.Post.Equal(t.Post) }
+		if !slices.ContainsFunc(kept[key], same) {
+			kept[key] = append(kept[key], t)
+			smaller.Transitions = append(smaller.Transitions, t)
 		}
 	}
 	return smaller
