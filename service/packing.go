@@ -8,6 +8,7 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/internal/apicert"
 	"github.com/resbisim/resbisim/service/internal/convert"
 	"github.com/resbisim/resbisim/tableau/proof"
 )
@@ -44,7 +45,7 @@ func (p packing) attach(c *proof.Certificate, response proto.Message) (*pb.Certi
 	if c == nil || p.omitCertificate {
 		return nil, nil
 	}
-	message := convert.CertificateMessage(c)
+	message := apicert.ToMessage(c)
 	if size := proto.Size(message); size > p.room(response) {
 		return nil, p.leftOut(fmt.Sprintf("the certificate, of %d bytes,", size))
 	}
@@ -56,11 +57,11 @@ func (p packing) divide(c *proof.Certificate, result proto.Message) (parts []*pb
 	if c == nil || p.omitCertificate {
 		return nil, nil, nil
 	}
-	rest = convert.CertificateMessage(c)
+	rest = apicert.ToMessage(c)
 	if proto.Size(rest) <= min(partBytes, p.room(result)) {
 		return nil, rest, nil
 	}
-	parts = convert.Split(rest, min(partBytes, p.maxBytes-spareBytes))
+	parts = apicert.Split(rest, min(partBytes, p.maxBytes-spareBytes))
 	for _, part := range parts {
 		if size := convert.FieldSize(part); size > p.maxBytes {
 			return nil, nil, p.leftOut(fmt.Sprintf("the certificate, with a row of %d bytes,", size))

@@ -2,15 +2,17 @@ package service
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"slices"
+	"unicode/utf8"
 
-	"google.golang.org/protobuf/encoding/protojson"
 	"google.golang.org/protobuf/proto"
 
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/internal/apicert"
 	"github.com/resbisim/resbisim/service/internal/convert"
 	"github.com/resbisim/resbisim/service/netfile"
 	"github.com/resbisim/resbisim/tableau/petri"
@@ -27,9 +29,9 @@ func verify(c *call, request *pb.VerifyRequest) (reply, error) {
 		return nil, err
 	}
 	response := &pb.VerifyResponse{Validity: pb.Validity_VALIDITY_UNKNOWN}
-	certificate, err := certificateOf(request, budget.Memory)
+	certificate, limits, err := certificateOf(ctx, request, proof.Limits{Memory: budget.Memory})
 	if err == nil {
-		err = c.replay(ctx, file.Net, certificate, convert.Rules(request.GetRelabel()), budget.Memory)
+		err = c.replay(ctx, file.Net, certificate, convert.Rules(request.GetRelabel()), limits)
 	}
 	response.Warnings = c.warnings
 	fault, isInvalid := errors.AsType[*proof.InvalidError](err)
@@ -50,7 +52,7 @@ func verify(c *call, request *pb.VerifyRequest) (reply, error) {
 	return reply{response}, nil
 }
 
-func (c *call) replay(ctx context.Context, net *petri.Net, certificate *proof.Certificate, rules []petri.RelabelRule, memory proof.Bytes) error {
+func (c *call) replay(ctx context.Context, net *petri.Net, certificate *proof.Certificate, rules []petri.RelabelRule, limits proof.Limits) error {
 	if len(rules) > 0 && !slices.Equal(rules, certificate.Relabel) {
 		return &proof.InvalidError{Fault: fmt.Sprintf("it records %s, but the request gives %s", describeRules(certificate.Relabel), describeRules(rules))}
 	}
@@ -58,7 +60,7 @@ func (c *call) replay(ctx context.Context, net *petri.Net, certificate *proof.Ce
 	if _, err := c.relabel(ctx, net, certificate.Relabel); errors.Is(err, petri.ErrCostlyRules) {
 		return invalid("certificate.relabel", errors.Unwrap(err))
 	}
-	return proof.Verify(ctx, net, certificate, proof.Limits{Memory: memory})
+	return proof.Verify(ctx, net, certificate, limits)
 }
 
 func listClaims(response *pb.VerifyResponse, net *petri.Net, certificate *proof.Certificate) {
@@ -70,50 +72,40 @@ func listClaims(response *pb.VerifyResponse, net *petri.Net, certificate *proof.
 	}
 }
 
-func certificateOf(request *pb.VerifyRequest, memory proof.Bytes) (*proof.Certificate, error) {
-	field, message := "certificate", request.GetCertificate()
+// certificateOf reads a request's certificate, and returns what is left of the limits after that.
+func certificateOf(ctx context.Context, request *pb.VerifyRequest, limits proof.Limits) (*proof.Certificate, proof.Limits, error) {
 	switch source := request.GetProof().(type) {
-	case nil:
-		return nil, invalidf(field, "the request has no certificate; give certificate or certificate_file")
+	case *pb.VerifyRequest_Certificate:
+		certificate, err := apicert.FromMessage(source.Certificate)
+		if err != nil {
+			return nil, limits, invalid("certificate", err)
+		}
+		return certificate, limits, nil
 	case *pb.VerifyRequest_CertificateFile:
-		field, message = "certificate_file", new(pb.Certificate)
-		if memory > 0 && parsedSize(source.CertificateFile) > memory {
-			return nil, proof.ErrMemory
+		certificate, size, err := readCertificate(ctx, source.CertificateFile, limits)
+		if err != nil && !errors.Is(err, proof.ErrMemory) {
+			err = cmp.Or(ctx.Err(), invalid("certificate_file", err))
 		}
-		if err := parseCertificate(source.CertificateFile, message); err != nil {
-			return nil, invalid(field, err)
+		if limits.Memory > 0 {
+			limits.Memory = max(limits.Memory-size, 1) // zero would be no limit
 		}
+		return certificate, limits, err
+	default:
+		return nil, limits, invalidf("certificate", "the request has no certificate; give certificate or certificate_file")
 	}
-	certificate, err := convert.Certificate(message)
-	if err != nil {
-		return nil, invalid(field, err)
-	}
-	return certificate, nil
 }
 
-// parsedSize estimates the memory for a certificate file, most of which goes on objects and maps.
-func parsedSize(data []byte) proof.Bytes {
-	const bytesPerObject, bytesPerElement = 200, 24
-	return proof.Bytes(len(data)) + bytesPerObject*proof.Bytes(bytes.Count(data, []byte("{"))) +
-		bytesPerElement*proof.Bytes(bytes.Count(data, []byte(",")))
-}
-
-// parseCertificate takes protobuf's word for what a certificate file means, since clients in other
-// languages write them. That parser also refuses a repeated key, which two readers could take in
-// two ways.
-func parseCertificate(data []byte, into *pb.Certificate) error {
-	text, err := netfile.DecodeText(data)
-	if err != nil {
-		return err
+// readCertificate also takes UTF-16 and UTF-32, as a shell on Windows may save a file.
+func readCertificate(ctx context.Context, data []byte, limits proof.Limits) (*proof.Certificate, proof.Bytes, error) {
+	// No JSON in UTF-8 has a zero byte, and all JSON in a wider encoding does.
+	if !utf8.Valid(data) || bytes.IndexByte(data, 0) >= 0 {
+		text, err := netfile.DecodeText(data)
+		if err != nil {
+			return nil, 0, err
+		}
+		data = []byte(text)
 	}
-	data = []byte(text)
-	if err = protojson.Unmarshal(data, into); err == nil {
-		return nil
-	}
-	if _, plainer := proof.Parse(data); plainer != nil {
-		return plainer
-	}
-	return fmt.Errorf("not a certificate: %w", err)
+	return proof.Read(ctx, data, limits)
 }
 
 func lateVerify(*pb.Statistics) proto.Message {

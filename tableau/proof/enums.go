@@ -1,6 +1,9 @@
 package proof
 
-import "fmt"
+import (
+	"fmt"
+	"reflect"
+)
 
 // Relation is one of the paper's three equivalences. Its zero value is resource bisimilarity.
 type Relation uint8
@@ -35,25 +38,40 @@ const (
 func (s Side) Other() Side { return s ^ 1 }
 
 // spelling is how a value reads in a sentence and in JSON, where it follows the gRPC API.
-type spelling struct{ words, json string }
+type spelling struct {
+	words, json string
+	number      int64 // in the API
+}
+
+// enumKind is the kind of every enum in a certificate, and of nothing else there.
+const enumKind = reflect.Uint8
+
+// spellingsOf returns the spellings of an enum, by value. The reader needs them for each enum.
+func spellingsOf(enum reflect.Value) []spelling {
+	return enum.Addr().Interface().(interface{ spellings() []spelling }).spellings()
+}
+
+func (Relation) spellings() []spelling { return relations }
+func (Verdict) spellings() []spelling  { return verdicts }
+func (Side) spellings() []spelling     { return sides }
 
 var (
 	relations = []spelling{
-		{"resource bisimilarity", "RELATION_RESOURCE_BISIMILARITY"},
-		{"resource similarity", "RELATION_RESOURCE_SIMILARITY"},
-		{"bisimilarity", "RELATION_BISIMILARITY"},
+		{"resource bisimilarity", "RELATION_RESOURCE_BISIMILARITY", 1},
+		{"resource similarity", "RELATION_RESOURCE_SIMILARITY", 2},
+		{"bisimilarity", "RELATION_BISIMILARITY", 3},
 	}
 	verdicts = []spelling{
-		{"unknown", "VERDICT_UNKNOWN"},
-		{"equivalent", "VERDICT_EQUIVALENT"},
-		{"not equivalent", "VERDICT_NOT_EQUIVALENT"},
+		{"unknown", "VERDICT_UNKNOWN", 3},
+		{"equivalent", "VERDICT_EQUIVALENT", 1},
+		{"not equivalent", "VERDICT_NOT_EQUIVALENT", 2},
 	}
-	sides = []spelling{{"left", "SIDE_LEFT"}, {"right", "SIDE_RIGHT"}}
+	sides = []spelling{{"left", "SIDE_LEFT", 1}, {"right", "SIDE_RIGHT", 2}}
 )
 
 func spell[E ~uint8](table []spelling, e E) spelling {
 	if int(e) >= len(table) {
-		return spelling{"invalid", "INVALID"}
+		return spelling{words: "invalid", json: "INVALID"}
 	}
 	return table[e]
 }

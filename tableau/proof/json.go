@@ -2,69 +2,78 @@ package proof
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
+	"reflect"
 	"strconv"
-	"strings"
-
-	"github.com/resbisim/resbisim/tableau/petri"
 )
+
+// CheckVersion returns an error unless this release reads that version of the format.
+func CheckVersion(version uint32) error {
+	switch version {
+	case Version:
+		return nil
+	case 0:
+		return errors.New("it has no format version, so it is not a certificate")
+	}
+	return fmt.Errorf("the certificate has format version %d, and this release reads version %d", version, Version)
+}
 
 // Write stores c as JSON. The document is also the gRPC API's Certificate message in protobuf's JSON
 // form, so 64-bit numbers are strings.
 func (c *Certificate) Write(w io.Writer) error { return json.NewEncoder(w).Encode(c) }
 
-// Parse reads what [Certificate.Write] wrote. It refuses a version that it does not know, and a key
-// that it does not know or that is repeated, since that could be a part of the claim. It does not
-// verify. The result can take a hundred times the memory of the data, so bound the size of that.
+// Parse is [Read] with no limits. The result can take a hundred times the memory of the data.
 func Parse(data []byte) (*Certificate, error) {
-	var head struct {
-		Version uint32 `json:"version"`
+	c, _, err := Read(context.Background(), data, Limits{})
+	return c, err
+}
+
+// Read reads a certificate file in UTF-8: what [Certificate.Write] wrote, or any other spelling of it
+// in protobuf's JSON form. It does not verify. It refuses a version that it does not know, and a key
+// that it does not know or that is repeated, since that could be a part of the claim.
+//
+// It also returns the memory that the certificate takes. It stops with the context's error, or with
+// [ErrMemory] before it takes more than the limit.
+func Read(ctx context.Context, data []byte, limits Limits) (*Certificate, Bytes, error) {
+	data = bytes.TrimPrefix(data, []byte("\uFEFF"))
+	if len(bytes.TrimSpace(data)) == 0 {
+		return nil, 0, errors.New("the certificate is empty")
 	}
-	if err := json.Unmarshal(data, &head); err != nil {
-		return nil, malformed(data, err)
-	}
-	if head.Version != Version {
-		return nil, errVersion(head.Version)
-	}
-	data, err := canonical(data)
-	if err != nil {
-		return nil, err
-	}
-	decoder := json.NewDecoder(bytes.NewReader(data))
-	decoder.DisallowUnknownFields()
+	r := reader{scanner: scanner{data: data}, ctx: ctx, limit: limits.Memory, fields: map[reflect.Type][]field{}}
 	var c Certificate
-	if err := decoder.Decode(&c); err != nil {
-		return nil, malformed(data, err)
+	err := r.value(reflect.ValueOf(&c).Elem())
+	if _, malformed := errors.AsType[*malformedError](err); malformed {
+		// A version that we do not know explains the fault better than its place does.
+		if version := versionOf(&c, data); version != 0 && CheckVersion(version) != nil {
+			err = CheckVersion(version)
+		}
 	}
-	return &c, nil
+	if err == nil {
+		err = CheckVersion(c.Version)
+	}
+	if err != nil {
+		return nil, 0, err
+	}
+	r.skipSpace()
+	if r.at < len(data) {
+		return nil, 0, fmt.Errorf("text follows the certificate, at byte %d", r.at+1)
+	}
+	return &c, r.held, nil
 }
 
-func malformed(data []byte, err error) error {
-	if mistyped, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return fmt.Errorf("not a certificate, near byte %d: %w", mistyped.Offset, err)
+// versionOf returns the version of a file that was only read in part, or zero. A tool that sorts keys
+// puts the version last. Only a small file is worth a second pass to find it.
+func versionOf(partial *Certificate, data []byte) uint32 {
+	const small = 1 << 20
+	head := struct{ Version uint32 }{partial.Version}
+	if head.Version == 0 && len(data) <= small {
+		_ = json.Unmarshal(data, &head) // the caller has a better error
 	}
-	switch syntax, ok := errors.AsType[*json.SyntaxError](err); {
-	case !ok:
-		return fmt.Errorf("not a certificate: %w", err)
-	case len(bytes.TrimSpace(data)) == 0:
-		return errors.New("the certificate is empty")
-	case strings.Contains(err.Error(), "unexpected end"):
-		return errors.New("the certificate is truncated")
-	case strings.Contains(err.Error(), "after top-level value"):
-		return fmt.Errorf("text follows the certificate, at byte %d", syntax.Offset)
-	default:
-		return fmt.Errorf("not a certificate, at byte %d: %w", syntax.Offset, err)
-	}
-}
-
-func errVersion(v uint32) error {
-	if v == 0 {
-		return errors.New("it has no format version, so it is not a certificate")
-	}
-	return fmt.Errorf("the certificate has format version %d, and this release reads version %d", v, Version)
+	return head.Version
 }
 
 // MarshalJSON writes the counts as strings, which every JSON reader keeps exact.
@@ -78,17 +87,7 @@ func (t Tokens) MarshalJSON() ([]byte, error) {
 
 // UnmarshalJSON reads counts that are strings or numbers.
 func (t *Tokens) UnmarshalJSON(data []byte) error {
-	var counts map[string]json.Number
-	if err := json.Unmarshal(data, &counts); err != nil {
-		return err
-	}
-	*t = make(Tokens, len(counts))
-	for id, text := range counts {
-		count, err := text.Int64()
-		if err != nil {
-			return fmt.Errorf("the count %.30q on place %.80q is not a 64-bit integer", text, id)
-		}
-		(*t)[id] = petri.Count(count)
-	}
-	return nil
+	*t = Tokens{}
+	r := reader{scanner: scanner{data: data}, ctx: context.Background()}
+	return r.value(reflect.ValueOf(t).Elem())
 }

@@ -52,8 +52,8 @@ func verify(m *meter, net *petri.Net, c *Certificate) error {
 	switch {
 	case c == nil || len(c.Claims) == 0:
 		return errors.New("it claims nothing")
-	case c.Version != Version:
-		return errVersion(c.Version)
+	case CheckVersion(c.Version) != nil:
+		return CheckVersion(c.Version)
 	}
 	net, _, err := net.Relabel(m.ctx, c.Relabel)
 	if err != nil {

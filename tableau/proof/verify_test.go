@@ -152,7 +152,7 @@ func TestJSON(t *testing.T) {
 		"format version 2":       `{"version": 2, "future": true}`,
 		`unknown field "dpeth"`:  strings.Replace(text, `"join"`, `"dpeth"`, 1),
 		`found "RELATION_OTHER"`: strings.Replace(text, "RELATION_BISIMILARITY", "RELATION_OTHER", 1),
-		`"1.5" on place "P"`:     strings.Replace(text, `"P":"3"`, `"P":1.5`, 1),
+		`tokens on place "P"`:    strings.Replace(text, `"P":"3"`, `"P":1.5`, 1),
 		`"right" is repeated`:    strings.Replace(text, `"verdict"`, `"right":{"P":"3"},"verdict"`, 1),
 		`"P" is repeated`:        strings.Replace(text, `"P":"3"`, `"P":"1","P":"3"`, 1),
 		`unknown field "riGht"`:  strings.Replace(text, `"verdict"`, `"riGht":{"P":"3"},"verdict"`, 1),

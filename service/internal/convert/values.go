@@ -1,6 +1,8 @@
 package convert
 
 import (
+	"google.golang.org/protobuf/encoding/protowire"
+	"google.golang.org/protobuf/proto"
 	"google.golang.org/protobuf/types/known/durationpb"
 
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
@@ -39,9 +41,8 @@ func counts[B, A ~int64](tokens map[string]A) map[string]B {
 	return converted
 }
 
-func texts[B, A ~string](list []A) []B { return Each(list, func(a A) B { return B(a) }) }
-
-func rows[B, A ~uint32](list []A) []B { return Each(list, func(a A) B { return B(a) }) }
+// FieldSize returns the bytes that a message takes as a field of another.
+func FieldSize(m proto.Message) int { return 1 + protowire.SizeBytes(proto.Size(m)) }
 
 // Rules reads relabel rules.
 func Rules(rules []*pb.RelabelRule) []petri.RelabelRule {

@@ -24,12 +24,17 @@ type Fault struct {
 // Inspect estimates the memory that decoding data takes, which can be a hundred times its length.
 // It finds the first field or enum value that the descriptor lacks.
 func Inspect(data []byte, message protoreflect.MessageDescriptor) (memory int64, fault *Fault) {
-	fault = inspect(data, message, &memory)
+	fault = inspect(data, message, &memory, 0)
 	return memory + int64(len(data)), fault
 }
 
-// inspect recurses no deeper than the schema, in which no message contains itself.
-func inspect(data []byte, message protoreflect.MessageDescriptor, memory *int64) *Fault {
+// maxNesting bounds the recursion, should a message of the schema contain itself.
+const maxNesting = 32
+
+func inspect(data []byte, message protoreflect.MessageDescriptor, memory *int64, depth int) *Fault {
+	if depth > maxNesting {
+		return &Fault{Problem: fmt.Sprintf("it is nested more than %d deep", maxNesting)}
+	}
 	fields := message.Fields()
 	for rest := data; len(rest) > 0; {
 		number, kind, length := protowire.ConsumeField(rest)
@@ -40,7 +45,7 @@ func inspect(data []byte, message protoreflect.MessageDescriptor, memory *int64)
 		if field == nil {
 			return &Fault{Problem: fmt.Sprintf("this server knows no field number %d in %s", number, message.Name())}
 		}
-		if fault := inspectValue(rest[:length], kind, field, memory); fault != nil {
+		if fault := inspectValue(rest[:length], kind, field, memory, depth); fault != nil {
 			return fault.within(field, data[:len(data)-len(rest)])
 		}
 		rest = rest[length:]
@@ -48,7 +53,7 @@ func inspect(data []byte, message protoreflect.MessageDescriptor, memory *int64)
 	return nil
 }
 
-func inspectValue(encoded []byte, kind protowire.Type, field protoreflect.FieldDescriptor, memory *int64) *Fault {
+func inspectValue(encoded []byte, kind protowire.Type, field protoreflect.FieldDescriptor, memory *int64, depth int) *Fault {
 	_, _, tag := protowire.ConsumeTag(encoded)
 	encoded = encoded[tag:]
 	fieldKind := field.Kind()
@@ -57,7 +62,7 @@ func inspectValue(encoded []byte, kind protowire.Type, field protoreflect.FieldD
 	case kind == protowire.BytesType && fieldKind == protoreflect.MessageKind:
 		*memory += bytesPerMessage
 		content, _ := protowire.ConsumeBytes(encoded)
-		return inspect(content, field.Message(), memory)
+		return inspect(content, field.Message(), memory, depth+1)
 	case kind == protowire.BytesType && delimited:
 		*memory += bytesPerString
 	case kind == protowire.BytesType && field.IsList():
