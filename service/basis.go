@@ -17,13 +17,13 @@ func basis(c *call, request *pb.BasisRequest) (reply, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.warnIfDistinct(s.relabelled)
+	s.warnIfDistinct(s.net.Net())
 	question := tableau.BasisQuestion{
 		MaxSize: petri.Count(request.GetMaxSize()),
 		Depth:   convert.Optional[proof.Depth](request.Depth),
 		OnLaw:   s.emitLaw,
 	}
-	found, err := tableau.Basis(s.ctx, s.net, question, s.options())
+	found, err := s.net.Basis(s.ctx, question, s.options())
 	if err != nil {
 		return nil, err
 	}

@@ -61,7 +61,7 @@ func (s *search) answer(request questionRequest, depth *int64, events pb.Events)
 		Depth:    convert.Optional[proof.Depth](depth),
 		Strategy: convert.Strategies.OrDefault(request.GetStrategy()),
 	}
-	found, err := tableau.Check(s.ctx, s.net, question, s.streaming(events))
+	found, err := s.net.Check(s.ctx, question, s.streaming(events))
 	if err != nil {
 		return nil, nil, err
 	}
@@ -90,7 +90,7 @@ func (s *search) streaming(events pb.Events) tableau.Options {
 	if events == pb.Events_EVENTS_NONE {
 		return options
 	}
-	encoder := wire.NewEvents(s.relabelled, s.packing.maxBytes, func(item []byte) { s.emit(item, s.packing.maxBytes) })
+	encoder := wire.NewEvents(s.net.Net(), s.packing.maxBytes, func(item []byte) { s.emit(item, s.packing.maxBytes) })
 	if options.ProgressOnly = events == pb.Events_EVENTS_PROGRESS; options.ProgressOnly {
 		encoder.Observe(event.Progress{}) // tells the client at once that its search has begun
 	}

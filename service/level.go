@@ -18,7 +18,7 @@ func level(c *call, request *pb.LevelRequest) (reply, error) {
 		return nil, err
 	}
 	question := tableau.LevelQuestion{Left: pair.Left, Right: pair.Right, Relation: convert.Relations.OrDefault(request.GetRelation())}
-	found, err := tableau.Level(s.ctx, s.net, question, s.options())
+	found, err := s.net.Level(s.ctx, question, s.options())
 	if err != nil {
 		return nil, err
 	}

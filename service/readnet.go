@@ -16,10 +16,11 @@ func readNet(c *call, request *pb.ReadNetRequest) (reply, error) {
 	if err != nil {
 		return nil, err
 	}
-	net, err := c.relabel(ctx, file.Net, convert.Rules(request.GetRelabel()))
+	prepared, err := c.relabel(ctx, file.Net, convert.Rules(request.GetRelabel()))
 	if err != nil {
 		return nil, err
 	}
+	net := prepared.Net()
 	c.warnIfDistinct(net)
 	labels, silent := countLabels(net, file.Silent)
 	response := &pb.ReadNetResponse{

@@ -1,32 +1,32 @@
 package service
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/resbisim/resbisim/service/internal/convert"
+	"github.com/resbisim/resbisim/tableau"
 	"github.com/resbisim/resbisim/tableau/petri"
 )
 
-// relabel applies rules, and warns about the outcome.
-func (c *call) relabel(ctx context.Context, net *petri.Net, rules []petri.RelabelRule) (*petri.Net, error) {
+// relabel prepares a net under some rules, and warns about the outcome.
+func (c *call) relabel(ctx context.Context, net *petri.Net, rules []petri.RelabelRule) (*tableau.Prepared, error) {
 	if limit := c.server.config.Limits.MaxRelabelRules; limit > 0 && len(rules) > limit {
-		return nil, invalid("relabel", fmt.Errorf("%w: there are %d, and this server's limit is %d", petri.ErrCostlyRules, len(rules), limit))
+		return nil, invalidf("relabel", "%w: there are %d, and this server's limit is %d", petri.ErrCostlyRules, len(rules), limit)
 	}
-	relabelled, unused, err := net.Relabel(ctx, rules)
+	prepared, err := tableau.Prepare(ctx, net, rules)
 	if err != nil {
-		return nil, cmp.Or(ctx.Err(), invalid("relabel", err))
+		return nil, err
 	}
-	for _, rule := range unused {
+	for _, rule := range prepared.UnusedRules() {
 		c.warn("the relabel pattern %.80q applies to no label; it must match a whole label, and one that no earlier rule took", rule.Pattern)
 	}
-	if slices.ContainsFunc(relabelled.Transitions, func(t petri.TransitionInfo) bool { return t.Label == petri.Tau }) {
+	if slices.ContainsFunc(prepared.Net().Transitions, func(t petri.TransitionInfo) bool { return t.Label == petri.Tau }) {
 		c.warn("the net has transitions labelled tau; they are not silent here, and tau is matched like any other label")
 	}
-	return relabelled, nil
+	return prepared, nil
 }
 
 func describeRules(rules []petri.RelabelRule) string {

@@ -30,17 +30,15 @@ type searchRequest interface {
 type search struct {
 	*call
 	convert.Net
-	ctx        context.Context
-	net        *petri.Net // as it was given: the library applies the rules, and records them
-	relabelled *petri.Net
-	rules      []petri.RelabelRule
-	allowance  tableau.Budget
-	packing    packing
+	ctx       context.Context
+	net       *tableau.Prepared
+	allowance tableau.Budget
+	packing   packing
 }
 
 // prepare reads the parts that such requests share. A default time of zero means the server's.
 func (c *call) prepare(request searchRequest, defaultTime time.Duration) (s *search, err error) {
-	s = &search{call: c, rules: convert.Rules(request.GetRelabel())}
+	s = &search{call: c}
 	if s.packing, err = packingOf(request); err != nil {
 		return nil, err
 	}
@@ -51,17 +49,16 @@ func (c *call) prepare(request searchRequest, defaultTime time.Duration) (s *sea
 	if err != nil {
 		return nil, err
 	}
-	s.net = file.Net
-	if s.relabelled, err = c.relabel(s.ctx, s.net, s.rules); err != nil {
+	if s.net, err = c.relabel(s.ctx, file.Net, convert.Rules(request.GetRelabel())); err != nil {
 		return nil, err
 	}
-	s.Net = convert.For(s.net)
+	s.Net = convert.For(s.net.Net())
 	return s, nil
 }
 
 // options gives the library its budget, apart from the time, which is the deadline of s.ctx.
 func (s *search) options() tableau.Options {
-	options := tableau.Options{Budget: s.allowance, Relabel: s.rules, ProgressOnly: true}
+	options := tableau.Options{Budget: s.allowance, ProgressOnly: true}
 	if !s.lastMoment.IsZero() {
 		options.Observer = event.ObserverFunc(s.noteProgress)
 	}

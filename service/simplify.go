@@ -13,7 +13,7 @@ func simplify(c *call, request *pb.SimplifyRequest) (reply, error) {
 	if err != nil {
 		return nil, err
 	}
-	found, err := tableau.Simplify(s.ctx, s.net, tableau.SimplifyQuestion{MaxSize: petri.Count(request.GetMaxSize())}, s.options())
+	found, err := s.net.Simplify(s.ctx, tableau.SimplifyQuestion{MaxSize: petri.Count(request.GetMaxSize())}, s.options())
 	if err != nil {
 		return nil, err
 	}

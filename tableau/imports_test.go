@@ -25,6 +25,7 @@ func TestImportsRunOneWay(t *testing.T) {
 		{"tableau/netfile", []string{"tableau/netfile", "tableau/petri"}},
 		{"tableau", []string{"tableau", "internal/wording"}},
 		{"gen", nil},
+		{"internal/apicert", []string{"gen", "tableau/proof"}},
 		{"internal", []string{"internal", "gen", "tableau/petri"}},
 		{"service", []string{"service", "internal", "gen", "tableau"}},
 		{"cmd", []string{"cmd", "service", "internal", "gen", "tableau"}},

@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/internal/apicert"
 )
 
 // Observer is given the events of a search, in order. An error ends the search.
@@ -24,7 +25,7 @@ func (s *Session) Search(request *pb.CheckRequest, observers []Observer) (result
 				return false, err
 			}
 		}
-		certificate, result = AppendPart(certificate, response.GetCertificatePart()), response.GetResult()
+		certificate, result = apicert.Merge(certificate, response.GetCertificatePart()), response.GetResult()
 		return result != nil, nil
 	})
 	if s.Interrupted(err) {
@@ -32,7 +33,7 @@ func (s *Session) Search(request *pb.CheckRequest, observers []Observer) (result
 	} else if err != nil {
 		return nil, nil, err
 	}
-	certificate, result.Certificate = AppendPart(certificate, result.GetCertificate()), nil
+	certificate, result.Certificate = apicert.Merge(certificate, result.GetCertificate()), nil
 	return result, certificate, nil
 }
 

@@ -11,6 +11,7 @@ import (
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/client"
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/console"
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/internal/apicert"
 	"github.com/resbisim/resbisim/internal/wording"
 )
 
@@ -81,7 +82,7 @@ func (c *basisCommand) run(s *client.Session, path string, request *pb.BasisRequ
 		return err
 	}
 	result := whole.GetResult()
-	certificate := client.AppendPart(whole.GetCertificatePart(), result.GetCertificate())
+	certificate := apicert.Merge(whole.GetCertificatePart(), result.GetCertificate())
 	whole.CertificatePart, result.Certificate = nil, nil
 	s.Warn(result.GetWarnings()...)
 	if !c.json {
@@ -107,7 +108,7 @@ func (c *basisCommand) receive(s *client.Session, request *pb.BasisRequest, whol
 	return client.Receive(s, s.Client.Basis, request, func(response *pb.BasisResponse) (bool, error) {
 		laws.Add(int64(len(response.GetLaws())))
 		whole.Laws, whole.Result = append(whole.Laws, response.GetLaws()...), response.GetResult()
-		whole.CertificatePart = client.AppendPart(whole.CertificatePart, response.GetCertificatePart())
+		whole.CertificatePart = apicert.Merge(whole.CertificatePart, response.GetCertificatePart())
 		if !c.json {
 			for _, law := range response.GetLaws() {
 				s.Printf("%s = %s", law.GetLeft().GetText(), law.GetRight().GetText())
