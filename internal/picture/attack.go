@@ -9,7 +9,8 @@ import (
 // drawAttack needs no folding of its own, since an explanation is already short.
 func drawAttack(d *Diagram, s speaker, attack []*pb.Position) {
 	d.explainSides()
-	d.explain("One side fires a transition, and the other must answer with the same label. However it answers, a difference shows in the end.")
+	d.explain("One side fires a transition, and the other must answer with the same label. " +
+		"However it answers, a difference shows in the end.")
 	replies := map[uint32][]*pb.Position{}
 	boxes := map[*pb.Position]*box{}
 	for _, at := range attack {
@@ -18,7 +19,8 @@ func drawAttack(d *Diagram, s speaker, attack []*pb.Position) {
 	}
 	for _, at := range attack {
 		if at.GetTransition() == "" {
-			d.join(arrow{from: boxes[at], to: d.add(box{tone: failure, lines: wrap(failure, "✗ "+at.GetText(), wrapColumns)})})
+			d.join(arrow{from: boxes[at],
+				to: d.add(box{tone: failure, lines: wrap(failure, "✗ "+at.GetText(), wrapColumns)})})
 			continue
 		}
 		defender, shown := tree.Other(at.GetSide()), replies[at.GetId()]
@@ -27,7 +29,8 @@ func drawAttack(d *Diagram, s speaker, attack []*pb.Position) {
 		}
 		switch hidden := int(at.GetAnswers()) - len(shown); {
 		case at.GetAnswers() == 0:
-			d.join(arrow{from: boxes[at], to: d.add(box{tone: failure, lines: []line{cannotAnswer(defender, at.GetLabel())}}), lines: s.attack(at.GetSide(), at)})
+			stuck := d.add(box{tone: failure, lines: []line{cannotAnswer(defender, at.GetLabel())}})
+			d.join(arrow{from: boxes[at], to: stuck, lines: s.attack(at.GetSide(), at)})
 		case hidden > 0:
 			d.fold(boxes[at], wording.Count(hidden, "losing answer")+" hidden").lines = s.attack(at.GetSide(), at)
 		}

@@ -40,7 +40,9 @@ func (l *layout) exit(b *box, to point, slope float64) []point {
 	if rise*across/math.Abs(to.X-centre.X) <= room*arriving {
 		return nil
 	}
-	return []point{{X: centre.X + math.Copysign(across, to.X-centre.X), Y: centre.Y + math.Copysign(room*slope, to.Y-centre.Y)}}
+	return []point{
+		{X: centre.X + math.Copysign(across, to.X-centre.X), Y: centre.Y + math.Copysign(room*slope, to.Y-centre.Y)},
+	}
 }
 
 // branch runs level through its label, and turns only beside the column of labels, so that it passes
@@ -66,7 +68,8 @@ func (c *canvas) arc(from point, bends []point, to point) {
 		if i+1 < len(bends) {
 			next = bends[i+1]
 		}
-		in, out := towards(bend, from, min(rounding, distance(bend, from)/2)), towards(bend, next, min(rounding, distance(bend, next)/2))
+		in := towards(bend, from, min(rounding, distance(bend, from)/2))
+		out := towards(bend, next, min(rounding, distance(bend, next)/2))
 		c.printf("L%.1f %.1fQ%.1f %.1f %.1f %.1f", in.X, in.Y, bend.X, bend.Y, out.X, out.Y)
 		from = bend
 	}
@@ -76,7 +79,8 @@ func (c *canvas) arc(from point, bends []point, to point) {
 func (c *canvas) head(from, tip point, ink string) {
 	base := towards(tip, from, headLength)
 	dx, dy := (tip.Y-base.Y)*headWidth/headLength, (base.X-tip.X)*headWidth/headLength
-	c.printf(`<path fill="%s" d="M%.1f %.1fL%.1f %.1fL%.1f %.1fZ"/>`+"\n", ink, tip.X, tip.Y, base.X+dx, base.Y+dy, base.X-dx, base.Y-dy)
+	c.printf(`<path fill="%s" d="M%.1f %.1fL%.1f %.1fL%.1f %.1fZ"/>`+"\n", ink, tip.X, tip.Y, base.X+dx, base.Y+dy,
+		base.X-dx, base.Y-dy)
 }
 
 // edge returns where a line from the centre of a place or a transition leaves it.

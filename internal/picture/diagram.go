@@ -37,7 +37,8 @@ const (
 )
 
 var (
-	inks  = [...]string{plain: "#1c2330", quiet: "#5b6575", leftSide: "#1659b8", rightSide: "#a84a00", rule: "#6d3bbd", success: "#17703c", failure: "#b92330"}
+	inks = [...]string{plain: "#1c2330", quiet: "#5b6575", leftSide: "#1659b8", rightSide: "#a84a00", rule: "#6d3bbd",
+		success: "#17703c", failure: "#b92330"}
 	fills = [...]string{plain: "#ffffff", quiet: "#f3f5f8", rule: "#f7f3fe", success: "#ecf8f0", failure: "#fdf0f0"}
 )
 

@@ -35,7 +35,8 @@ func WriteJSON(w io.Writer, result *pb.Result, final *tree.Tree) error {
 	d := document{result.GetVerdict().String(), make([]entry, 0, final.Len()), []message[*pb.Position]{}}
 	for root := range final.Roots() {
 		for n := range root.Subtree() {
-			d.Nodes = append(d.Nodes, entry{message[*pb.Node]{n.Message}, message[*pb.Expand]{n.Expansion}, n.Identity, message[*pb.Refute]{n.Refutation}})
+			d.Nodes = append(d.Nodes, entry{message[*pb.Node]{n.Message}, message[*pb.Expand]{n.Expansion}, n.Identity,
+				message[*pb.Refute]{n.Refutation}})
 		}
 	}
 	for _, position := range result.GetExplanation().GetAttack() {

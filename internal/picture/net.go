@@ -27,9 +27,11 @@ func Net(net *petri.Net) *Diagram {
 		places[term.Place].lines = []line{say(plain, marking)}
 	}
 	for _, t := range net.Transitions {
-		transition := d.add(box{shape: square, lines: []line{say(plain, wording.Name(printable(string(t.Label))))}, name: wording.Name(printable(transitionName(t)))})
+		transition := d.add(box{shape: square, lines: []line{say(plain, wording.Name(printable(string(t.Label))))},
+			name: wording.Name(printable(transitionName(t)))})
 		for _, term := range t.Pre {
-			d.join(arrow{from: places[term.Place], to: transition, lines: weight(term), bothWays: t.Post.Count(term.Place) == term.Count})
+			d.join(arrow{from: places[term.Place], to: transition, lines: weight(term),
+				bothWays: t.Post.Count(term.Place) == term.Count})
 		}
 		for _, term := range t.Post {
 			if t.Pre.Count(term.Place) != term.Count {

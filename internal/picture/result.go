@@ -29,6 +29,7 @@ func (d *Diagram) explain(text string) {
 
 func (d *Diagram) explainSides() {
 	d.caption = append(d.caption, line{
-		{"Each box is a pair of resources: ", quiet}, sideName(pb.Side_SIDE_LEFT), {" vs ", quiet}, sideName(pb.Side_SIDE_RIGHT), {".", quiet},
+		{"Each box is a pair of resources: ", quiet},
+		sideName(pb.Side_SIDE_LEFT), {" vs ", quiet}, sideName(pb.Side_SIDE_RIGHT), {".", quiet},
 	})
 }

@@ -31,10 +31,13 @@ func (d *Diagram) WriteSVG(w io.Writer) error {
 	width, height := max(l.width, titled.width*titleSize, captioned.width)+2*margin, top+l.height+2*margin
 
 	var c canvas
-	c.printf(`<svg xmlns="http://www.w3.org/2000/svg" width="%.0f" height="%.0f" viewBox="0 0 %.0[1]f %.0[2]f" font-size="%d" `, width, height, fontSize)
-	c.printf(`font-family="ui-monospace, Menlo, 'DejaVu Sans Mono', Consolas, monospace">`+"\n<title>%s</title>\n", html.EscapeString(d.title))
+	c.printf(`<svg xmlns="http://www.w3.org/2000/svg" width="%.0f" height="%.0f" `+
+		`viewBox="0 0 %.0[1]f %.0[2]f" font-size="%d" `, width, height, fontSize)
+	c.printf(`font-family="ui-monospace, Menlo, 'DejaVu Sans Mono', Consolas, monospace">`+"\n<title>%s</title>\n",
+		html.EscapeString(d.title))
 	c.printf("<style>:target rect{stroke-width:4} a:hover{text-decoration:underline}</style>\n")
-	c.printf(`<rect width="100%%" height="100%%" fill="#ffffff"/>`+"\n"+`<g transform="translate(%d %[1]d)">`+"\n", margin)
+	c.printf(`<rect width="100%%" height="100%%" fill="#ffffff"/>`+"\n"+`<g transform="translate(%d %[1]d)">`+"\n",
+		margin)
 	c.printf(`<g transform="scale(%v)" font-weight="bold">`+"\n", titleSize)
 	c.text(title, point{Y: titled.height/2 - 4})
 	c.printf("</g>\n")

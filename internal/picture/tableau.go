@@ -14,9 +14,9 @@ import (
 type tableau struct {
 	*Diagram
 	speaker
-	tree  *tree.Tree
-	depth *int64 // of the question
-	drawn map[*tree.Node]*box
+	tree   *tree.Tree
+	depth  *int64 // of the question
+	drawn  map[*tree.Node]*box
 	lemmas map[*tree.Node]int // numbered from 1 in the picture, since ids mean nothing to a reader
 }
 
@@ -41,7 +41,8 @@ func drawTableau(d *Diagram, s speaker, final *tree.Tree, depth *int64) {
 		d.explain(fmt.Sprintf("Folded: %s of %s nodes are hidden.", wording.Number(hidden), wording.Number(needed)))
 	}
 	if unused := final.Len() - needed; unused > 0 {
-		d.explain(fmt.Sprintf("Left out: %s of lemmas that the question does not rest on.", wording.Count(unused, "node")))
+		d.explain(fmt.Sprintf("Left out: %s of lemmas that the question does not rest on.",
+			wording.Count(unused, "node")))
 	}
 }
 
@@ -112,9 +113,11 @@ func (t tableau) branches(n *tree.Node) {
 		case t.drawn[child] == nil:
 			hidden += size(child)
 		case attack != nil:
-			t.join(arrow{from: t.drawn[n], to: t.drawn[child], lines: t.exchange(n.Side(attack.GetSide()), attack, attack.GetAnswer())})
+			t.join(arrow{from: t.drawn[n], to: t.drawn[child],
+				lines: t.exchange(n.Side(attack.GetSide()), attack, attack.GetAnswer())})
 		default:
-			t.join(arrow{from: t.drawn[n], to: t.drawn[child], tone: rule, lines: t.reduction(child), uses: t.drawn[t.tree.Lemma(child)]})
+			t.join(arrow{from: t.drawn[n], to: t.drawn[child], tone: rule, lines: t.reduction(child),
+				uses: t.drawn[t.tree.Lemma(child)]})
 		}
 	}
 	if hidden > 0 {
@@ -128,7 +131,9 @@ func (t tableau) reduction(n *tree.Node) []line {
 	if number, ok := t.lemmas[used]; ok {
 		by = fmt.Sprintf(" by lemma %d", number)
 	}
-	lines := []line{{{"REDUCE ", rule}, sideName(n.Parent().Side(reduction.GetSide())), {by + phrase.Times(reduction), rule}}}
+	lines := []line{
+		{{"REDUCE ", rule}, sideName(n.Parent().Side(reduction.GetSide())), {by + phrase.Times(reduction), rule}},
+	}
 	if used == nil {
 		return lines
 	}

@@ -83,7 +83,8 @@ func (t *Tree) add(message *pb.Node) error {
 	} else if err := t.change(message.GetParent(), n.hangFrom); err != nil {
 		return err
 	}
-	if t.nodes[id] = n; message.GetQuestion() != nil {
+	t.nodes[id] = n
+	if message.GetQuestion() != nil {
 		t.question = n
 	}
 	return nil
@@ -113,12 +114,14 @@ func (t *Tree) withdraw(n *Node) {
 
 func (t *Tree) detach(n *Node) {
 	t.unlink(n)
-	n.Message = &pb.Node{Id: n.ID(), Left: n.Message.GetLeft(), Right: n.Message.GetRight(), Origin: &pb.Node_Lemma{Lemma: &pb.LemmaOrigin{}}}
+	n.Message = &pb.Node{Id: n.ID(), Left: n.Message.GetLeft(), Right: n.Message.GetRight(),
+		Origin: &pb.Node_Lemma{Lemma: &pb.LemmaOrigin{}}}
 	t.top.adopt(n)
 }
 
 func (t *Tree) unlink(n *Node) {
-	if n.leave(); n == t.question {
+	n.leave()
+	if n == t.question {
 		t.question = nil
 	}
 }

@@ -99,7 +99,8 @@ func (c converter) multiset(counts map[string]int64) (petri.Multiset, error) {
 		if place, ok := c.places[id]; !ok || count < 0 || petri.Count(count) > petri.MaxCount {
 			bad = append(bad, id)
 		} else if count > 0 {
-			m = append(slices.Grow(m, len(counts)-len(m)), petri.Term{Place: petri.Place(place), Count: petri.Count(count)})
+			m = append(slices.Grow(m, len(counts)-len(m)),
+				petri.Term{Place: petri.Place(place), Count: petri.Count(count)})
 		}
 	}
 	if len(bad) == 0 {

@@ -35,7 +35,9 @@ type admission struct {
 func newAdmission(config service.Config, next http.Handler) admission {
 	maxBytes := int64(cmp.Or(config.Limits.MaxRequestBytes, math.MaxInt32))
 	slots := int64(cmp.Or(config.Limits.MaxSearches, runtime.GOMAXPROCS(0)))
-	return admission{config.Limits, config.Token, maxBytes, semaphore.NewWeighted(maxBytes * min(slots, math.MaxInt32)), next}
+	return admission{
+		config.Limits, config.Token, maxBytes, semaphore.NewWeighted(maxBytes * min(slots, math.MaxInt32)), next,
+	}
 }
 
 func (a admission) ServeHTTP(w http.ResponseWriter, r *http.Request) {
@@ -60,7 +62,8 @@ func (a admission) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	case err != nil:
 		refuse(w, http.StatusBadRequest, codes.InvalidArgument, "reading the request: %v", err)
 	case a.limits.MaxMemory > 0 && decodedSize(body) > int64(a.limits.MaxMemory):
-		refuse(w, http.StatusRequestEntityTooLarge, codes.ResourceExhausted, "decoding the request would take more than the server's limit of %d bytes", a.limits.MaxMemory)
+		refuse(w, http.StatusRequestEntityTooLarge, codes.ResourceExhausted,
+			"decoding the request would take more than the server's limit of %d bytes", a.limits.MaxMemory)
 	default:
 		a.forward(w, r, body)
 	}
@@ -92,7 +95,8 @@ func (a admission) read(w http.ResponseWriter, r *http.Request) (data []byte, re
 }
 
 func (a admission) refuseSize(w http.ResponseWriter) {
-	refuse(w, http.StatusRequestEntityTooLarge, codes.ResourceExhausted, "the request is larger than the server's limit of %d bytes", a.maxBytes)
+	refuse(w, http.StatusRequestEntityTooLarge, codes.ResourceExhausted,
+		"the request is larger than the server's limit of %d bytes", a.maxBytes)
 }
 
 func (a admission) forward(w http.ResponseWriter, r *http.Request, body []byte) {
@@ -107,5 +111,6 @@ func (a admission) forward(w http.ResponseWriter, r *http.Request, body []byte) 
 // decodedSize estimates the memory for a request, in which `{}` becomes a whole message.
 func decodedSize(body []byte) int64 {
 	const bytesPerObject, bytesPerElement = 100, 24
-	return int64(len(body)) + bytesPerObject*int64(bytes.Count(body, []byte("{"))) + bytesPerElement*int64(bytes.Count(body, []byte(",")))
+	objects, elements := bytes.Count(body, []byte("{")), bytes.Count(body, []byte(","))
+	return int64(len(body)) + bytesPerObject*int64(objects) + bytesPerElement*int64(elements)
 }

@@ -18,7 +18,9 @@ func newGateway(client pb.TableauServiceClient, draw drawNet, maxQueue int) (htt
 	mux := runtime.NewServeMux(
 		// The gateway's own default drops unknown fields, and a misspelt one would change the question.
 		runtime.WithMarshalerOption(runtime.MIMEWildcard, &runtime.JSONPb{}),
-		runtime.WithIncomingHeaderMatcher(func(name string) (string, bool) { return name, name == "Traceparent" || name == "Tracestate" }),
+		runtime.WithIncomingHeaderMatcher(func(name string) (string, bool) {
+			return name, name == "Traceparent" || name == "Tracestate"
+		}),
 		runtime.WithOutgoingHeaderMatcher(func(string) (string, bool) { return "", false }),
 		runtime.WithDisablePathLengthFallback(), // `curl -d` calls its JSON a form
 		runtime.WithErrorHandler(writeError),
@@ -30,7 +32,10 @@ func newGateway(client pb.TableauServiceClient, draw drawNet, maxQueue int) (htt
 }
 
 // writeError gives the header that HTTP asks for with a 401, where the gateway would put the message.
-func writeError(ctx context.Context, mux *runtime.ServeMux, marshaler runtime.Marshaler, w http.ResponseWriter, r *http.Request, err error) {
+func writeError(
+	ctx context.Context, mux *runtime.ServeMux, marshaler runtime.Marshaler,
+	w http.ResponseWriter, r *http.Request, err error,
+) {
 	if status.Code(err) == codes.Unauthenticated {
 		w.Header().Set("WWW-Authenticate", "Bearer")
 		refuse(w, http.StatusUnauthorized, codes.Unauthenticated, "%s", status.Convert(err).Message())
@@ -48,6 +53,7 @@ func demandPost(w http.ResponseWriter, _ *http.Request) {
 func refuse(w http.ResponseWriter, httpStatus int, code codes.Code, format string, args ...any) {
 	w.Header().Set("Content-Type", "application/json")
 	w.WriteHeader(httpStatus)
-	body, _ := protojson.Marshal(status.Newf(code, format, args...).Proto()) // the status line says enough if this fails
+	// the status line says enough if this fails
+	body, _ := protojson.Marshal(status.Newf(code, format, args...).Proto())
 	_, _ = w.Write(body)
 }

@@ -43,7 +43,8 @@ func (g guard) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	header.Set("Cache-Control", "no-store")
 	switch {
 	case !g.expects(r):
-		refuse(w, http.StatusForbidden, codes.PermissionDenied, "the server is not set up for the host %.100q; see --web-host", r.Host)
+		refuse(w, http.StatusForbidden, codes.PermissionDenied,
+			"the server is not set up for the host %.100q; see --web-host", r.Host)
 	case crossOrigin(r):
 		refuse(w, http.StatusForbidden, codes.PermissionDenied, "requests from other origins are refused")
 	default:

@@ -33,5 +33,6 @@ func (w pacedWriter) Write(data []byte) (int, error) {
 func (pacedWriter) Flush() {}
 
 func (w pacedWriter) liftDeadline() {
-	_ = http.NewResponseController(w.ResponseWriter).SetWriteDeadline(time.Time{}) // it fails only if the client has gone
+	// it fails only if the client has gone
+	_ = http.NewResponseController(w.ResponseWriter).SetWriteDeadline(time.Time{})
 }

@@ -63,12 +63,14 @@ func Listen(backend *service.Server, config Config) (*Server, error) {
 	settings := backend.Config()
 	s := &Server{conn: conn, http: &http.Server{
 		ReadHeaderTimeout: headerTimeout,
-		ReadTimeout:       settings.Limits.TransferTimeout,     // both are lifted while a call works
-		WriteTimeout:      2 * settings.Limits.TransferTimeout, // it runs from the same moment, and a late request gets an answer
-		IdleTimeout:       idleTimeout,
-		MaxHeaderBytes:    maxHeaderBytes,
-		TLSConfig:         secure(settings.TLS),
-		ErrorLog:          slog.NewLogLogger(cmp.Or(settings.Logger, slog.New(slog.DiscardHandler)).Handler(), slog.LevelDebug),
+		ReadTimeout:       settings.Limits.TransferTimeout, // both are lifted while a call works
+		// it runs from the same moment, and a late request gets an answer
+		WriteTimeout:   2 * settings.Limits.TransferTimeout,
+		IdleTimeout:    idleTimeout,
+		MaxHeaderBytes: maxHeaderBytes,
+		TLSConfig:      secure(settings.TLS),
+		ErrorLog: slog.NewLogLogger(cmp.Or(settings.Logger, slog.New(slog.DiscardHandler)).Handler(),
+			slog.LevelDebug),
 	}}
 	if s.http.Handler, err = routes(pb.NewTableauServiceClient(conn), config, settings); err == nil {
 		s.listener, err = settings.Listen(config.Address)
@@ -85,7 +87,8 @@ func Listen(backend *service.Server, config Config) (*Server, error) {
 
 // secure demands client certificates in the handshake, since the gRPC server never sees them.
 func secure(config *tls.Config) *tls.Config {
-	if config = config.Clone(); config != nil && config.ClientCAs != nil {
+	config = config.Clone()
+	if config != nil && config.ClientCAs != nil {
 		config.ClientAuth = tls.RequireAndVerifyClientCert
 	}
 	return config

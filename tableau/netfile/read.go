@@ -87,7 +87,8 @@ func Read(ctx context.Context, data []byte, options Options) (*File, error) {
 		return nil, err
 	}
 	if format != PNML && options.Net != "" && options.Net != net.Name {
-		return nil, fmt.Errorf("the file has no net %s; its only net is named %s", draft.Quote(options.Net), draft.Quote(net.Name))
+		return nil, fmt.Errorf("the file has no net %s; its only net is named %s", draft.Quote(options.Net),
+			draft.Quote(net.Name))
 	}
 	return &File{Net: net, Format: format, Warnings: append(warnings, more...), Silent: silent(net)}, nil
 }

@@ -39,7 +39,8 @@ func prepare(ctx context.Context, data []byte, decoded bool) (text string, warni
 	}
 	text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
 	if at := strings.IndexByte(text, 0); at >= 0 {
-		err = fmt.Errorf("line %d: the file is not text: it has a zero byte after %s", draft.Line(text, at), draft.Tail(text[:at]))
+		err = fmt.Errorf("line %d: the file is not text: it has a zero byte after %s", draft.Line(text, at),
+			draft.Tail(text[:at]))
 	}
 	return text, warnings, err
 }

@@ -10,7 +10,9 @@ import (
 )
 
 // ParsedFlag declares a flag whose text goes through parse, and then to set.
-func ParsedFlag[T any](command *cobra.Command, name, usage string, parse func(string) (T, error), set func(T), choices ...string) {
+func ParsedFlag[T any](
+	command *cobra.Command, name, usage string, parse func(string) (T, error), set func(T), choices ...string,
+) {
 	command.Flags().Func(name, usage, func(text string) error {
 		value, err := parse(text)
 		if err == nil {
@@ -39,5 +41,6 @@ func PositiveFlag(command *cobra.Command, name string, value *int64, usage strin
 
 // CompleteFlag offers these values, and no file names.
 func CompleteFlag(command *cobra.Command, name string, values ...string) {
-	cobra.CheckErr(command.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp)))
+	cobra.CheckErr(command.RegisterFlagCompletionFunc(name,
+		cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp)))
 }

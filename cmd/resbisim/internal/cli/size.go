@@ -13,7 +13,10 @@ type ByteSize[N ~int | ~int64] struct{ Bytes *N }
 var byteUnits = [...]struct {
 	name  string
 	bytes int64
-}{{"TiB", 1 << 40}, {"GiB", 1 << 30}, {"MiB", 1 << 20}, {"KiB", 1 << 10}, {"GB", 1e9}, {"MB", 1e6}, {"kB", 1e3}, {"B", 1}}
+}{
+	{"TiB", 1 << 40}, {"GiB", 1 << 30}, {"MiB", 1 << 20}, {"KiB", 1 << 10},
+	{"GB", 1e9}, {"MB", 1e6}, {"kB", 1e3}, {"B", 1},
+}
 
 // Type is what help calls the value.
 func (ByteSize[N]) Type() string { return "size" }
@@ -33,7 +36,8 @@ func (b ByteSize[N]) Set(text string) error {
 	suffix := strings.TrimSpace(text[len(digits):])
 	count, err := strconv.ParseInt(digits, 10, 64)
 	for _, unit := range byteUnits {
-		if err == nil && count >= 0 && count <= math.MaxInt/unit.bytes && (strings.EqualFold(suffix, unit.name) || suffix == "" && unit.bytes == 1) {
+		if err == nil && count >= 0 && count <= math.MaxInt/unit.bytes &&
+			(strings.EqualFold(suffix, unit.name) || suffix == "" && unit.bytes == 1) {
 			*b.Bytes = N(count * unit.bytes)
 			return nil
 		}

@@ -38,7 +38,8 @@ func (f *BudgetFlags) Declare(command *cobra.Command, defaultTime string) {
 func (f *BudgetFlags) DeclareTimeAndMemory(command *cobra.Command, defaultTime string) {
 	cli.ParsedFlag(command, "timeout", "give up after this `time`; 0 means never (default "+defaultTime+")",
 		words.Timeout, func(d time.Duration) { f.timeout = d })
-	command.Flags().Var(cli.ByteSize[int64]{Bytes: &f.Memory}, "max-memory", "give up at this much memory (default 4GiB, or the server's)")
+	command.Flags().Var(cli.ByteSize[int64]{Bytes: &f.Memory}, "max-memory",
+		"give up at this much memory (default 4GiB, or the server's)")
 	cli.FlagSection(command, "Budget", "timeout", "max-memory")
 	cli.CompleteFlag(command, "max-memory")
 	command.PreRun = func(*cobra.Command, []string) { LimitHeap(1, f.Memory) }
@@ -55,7 +56,8 @@ func (f *BudgetFlags) Message(defaultTime time.Duration) *pb.Budget {
 
 // DefaultTime lets a decidable question run to its answer, and makes any other end by itself.
 func DefaultTime(relation pb.Relation, depth *int64) time.Duration {
-	if depth != nil || relation == pb.Relation_RELATION_UNSPECIFIED || relation == pb.Relation_RELATION_RESOURCE_BISIMILARITY {
+	if depth != nil || relation == pb.Relation_RELATION_UNSPECIFIED ||
+		relation == pb.Relation_RELATION_RESOURCE_BISIMILARITY {
 		return 0
 	}
 	return UnattendedTime

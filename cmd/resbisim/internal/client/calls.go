@@ -16,7 +16,9 @@ import (
 var ErrNoResult = errors.New("the server sent no result")
 
 // Wait makes a unary call, with a status line that can show only the time.
-func Wait[Q, R any](s *Session, doing string, call func(context.Context, Q, ...grpc.CallOption) (R, error), request Q) (R, error) {
+func Wait[Q, R any](
+	s *Session, doing string, call func(context.Context, Q, ...grpc.CallOption) (R, error), request Q,
+) (R, error) {
 	defer s.ShowStatus(func() string { return doing + " for " + console.Seconds(time.Since(s.Started)) })()
 	return call(s.Ctx, request)
 }

@@ -11,7 +11,9 @@ import (
 )
 
 // CompletePair offers files for NET, and then that net's places for LEFT and RIGHT.
-func (f *NetFlags) CompletePair(command *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
+func (f *NetFlags) CompletePair(
+	command *cobra.Command, args []string, typed string,
+) ([]string, cobra.ShellCompDirective) {
 	if len(args) == 0 {
 		return nil, cobra.ShellCompDirectiveDefault
 	}

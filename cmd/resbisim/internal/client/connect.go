@@ -46,7 +46,8 @@ func (f *ServerFlags) Declare(command *cobra.Command) {
 	flags.StringVar(&f.tlsKey, "tls-key", "", "the PEM `file` with that certificate's key")
 	flags.StringVar(&f.tlsServerName, "tls-server-name", "", "expect this `name` in the server's certificate")
 	flags.StringVar(&f.tokenFile, "token-file", "", "send the bearer token in this `file` (default $RESBISIM_TOKEN)")
-	cli.FlagSection(command, "Using a server", "server", "tls", "tls-ca", "tls-cert", "tls-key", "tls-server-name", "token-file")
+	cli.FlagSection(command, "Using a server", "server", "tls", "tls-ca", "tls-cert", "tls-key", "tls-server-name",
+		"token-file")
 	cli.CompleteFlag(command, "server")
 	cli.CompleteFlag(command, "tls-server-name")
 }
@@ -81,7 +82,8 @@ func (f *ServerFlags) connect(terminal *console.Console) (connection, error) {
 	if err != nil {
 		return nil, err
 	}
-	if token != "" && config == nil && slices.ContainsFunc(f.Addresses, func(a remote.Address) bool { return !a.IsLocal() }) {
+	if token != "" && config == nil &&
+		slices.ContainsFunc(f.Addresses, func(a remote.Address) bool { return !a.IsLocal() }) {
 		terminal.Warn("the bearer token crosses the network in the clear; add --tls")
 	}
 	return remote.Dial(remote.Options{Addresses: f.Addresses, TLS: config, Token: token, Attempts: f.Attempts})

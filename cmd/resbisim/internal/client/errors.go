@@ -38,7 +38,8 @@ func (f *ServerFlags) Explain(err error, fields map[string]string) error {
 			text = name + fault
 		}
 	case codes.Unavailable:
-		text = fmt.Sprintf("no server at %s is available: %s%s", f.addressList(), rootCause(text), f.transportHint(text))
+		text = fmt.Sprintf("no server at %s is available: %s%s", f.addressList(), rootCause(text),
+			f.transportHint(text))
 	case codes.Unauthenticated:
 		hint := "give its token with --token-file or RESBISIM_TOKEN"
 		if strings.Contains(text, "certificate") {

@@ -35,7 +35,8 @@ type NetFlags struct {
 // Declare adds the flags.
 func (f *NetFlags) Declare(command *cobra.Command) {
 	add := func(rule *pb.RelabelRule) { f.Relabel = append(f.Relabel, rule) }
-	cli.ParsedFlag(command, "relabel", "replace labels by the rule `REGEX=LABEL`, in which $1 is a group; repeatable", words.Relabel, add)
+	cli.ParsedFlag(command, "relabel", "replace labels by the rule `REGEX=LABEL`, in which $1 is a group; repeatable",
+		words.Relabel, add)
 	cli.ParsedFlag(command, "hide", "replace the labels that `REGEX` matches by tau; repeatable", words.Hide, add)
 	command.Flags().StringVar(&f.id, "net", "", "of a file with several nets, take the one with this `id` or name")
 	command.Flags().BoolVar(&f.ignoreTime, "ignore-time", false, "read a timed net as its underlying untimed net")
@@ -49,7 +50,12 @@ func (f *NetFlags) Read(path string) (*pb.NetFile, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &pb.NetFile{Content: &pb.NetFile_Data{Data: data}, Name: InputName(path), Net: f.id, IgnoreTime: f.ignoreTime}, nil
+	return &pb.NetFile{
+		Content:    &pb.NetFile_Data{Data: data},
+		Name:       InputName(path),
+		Net:        f.id,
+		IgnoreTime: f.ignoreTime,
+	}, nil
 }
 
 // InputName is what messages call a path.

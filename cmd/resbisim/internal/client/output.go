@@ -18,7 +18,8 @@ type Output string
 // Declare adds a flag that names the file.
 func (o *Output) Declare(command *cobra.Command, name, shorthand, usage string) {
 	command.Flags().FuncP(name, shorthand, usage, func(path string) error {
-		if *o = Output(path); path == "" {
+		*o = Output(path)
+		if path == "" {
 			return errors.New("expected the name of a file")
 		}
 		return nil
@@ -38,7 +39,8 @@ func (s *Session) Reserve(o Output, inputs ...string) error {
 			return fmt.Errorf("two outputs cannot both go to %s", o)
 		}
 	}
-	if s.outputs = append(s.outputs, o); o.isStdout() {
+	s.outputs = append(s.outputs, o)
+	if o.isStdout() {
 		s.CedeStdout()
 		return nil
 	}

@@ -50,7 +50,8 @@ type NetOutput struct {
 // Declare adds -o and --format.
 func (o *NetOutput) Declare(command *cobra.Command) {
 	o.Path.Declare(command, "output", "o", "write the net to this `file`, or to standard output for -")
-	command.Flags().StringVar(&o.format, "format", "", fmt.Sprintf("the `format`: %s (default the file's extension)", words.Or(netFormats())))
+	command.Flags().StringVar(&o.format, "format", "",
+		fmt.Sprintf("the `format`: %s (default the file's extension)", words.Or(netFormats())))
 	cli.CompleteFlag(command, "format", netFormats()...)
 }
 
@@ -60,13 +61,15 @@ func (o *NetOutput) Settle() error {
 		return cli.Usagef("missing -o FILE")
 	}
 	format := cmp.Or(o.format, filepath.Ext(string(o.Path)))
-	switch o.writer = netWriters[strings.ToLower(strings.TrimPrefix(format, "."))]; {
+	o.writer = netWriters[strings.ToLower(strings.TrimPrefix(format, "."))]
+	switch {
 	case o.writer != nil:
 		return nil
 	case o.format != "":
 		return cli.Usagef("--format is %q; expected %s", o.format, words.Or(netFormats()))
 	default:
-		return cli.Usagef("the name %q does not say which format to write; give --format or an extension: %s", o.Path, words.Or(netFormats()))
+		return cli.Usagef("the name %q does not say which format to write; give --format or an extension: %s", o.Path,
+			words.Or(netFormats()))
 	}
 }
 

@@ -12,7 +12,9 @@ type Observer func([]*pb.Event) error
 
 // Search runs a Check call, with all events only if there is an observer. It returns the certificate
 // apart from the result. An interrupted search gives the result "unknown", with the work so far.
-func (s *Session) Search(request *pb.CheckRequest, observers []Observer) (result *pb.Result, certificate *pb.Certificate, err error) {
+func (s *Session) Search(
+	request *pb.CheckRequest, observers []Observer,
+) (result *pb.Result, certificate *pb.Certificate, err error) {
 	if len(observers) > 0 {
 		request.Events = pb.Events_EVENTS_ALL
 	}

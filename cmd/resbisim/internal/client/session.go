@@ -52,7 +52,9 @@ func (f *ServerFlags) Run(command *cobra.Command, work func(*Session) error) err
 }
 
 // RunOnNet is run for a command whose only input is a net's file, which it reads first.
-func (f *ServerFlags) RunOnNet(command *cobra.Command, net *NetFlags, path string, work func(*Session, *pb.NetFile) error) error {
+func (f *ServerFlags) RunOnNet(
+	command *cobra.Command, net *NetFlags, path string, work func(*Session, *pb.NetFile) error,
+) error {
 	file, err := net.Read(path)
 	if err != nil {
 		return err

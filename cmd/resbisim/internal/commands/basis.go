@@ -45,7 +45,8 @@ Exit codes: 0 complete, or complete up to a size; 2 failure; 3 cut short.`,
 			})
 		},
 	}
-	cli.PositiveFlag(command, "max-size", &c.maxSize, "allow `K` tokens in a side of a law (default 1 to 4, by the net's size; with --depth, any)")
+	cli.PositiveFlag(command, "max-size", &c.maxSize,
+		"allow `K` tokens in a side of a law (default 1 to 4, by the net's size; with --depth, any)")
 	depthFlag(command, &c.depth)
 	client.CertificateFlag(command, &c.certificate)
 	jsonFlag(command, &c.json)
@@ -103,7 +104,8 @@ func (c *basisCommand) run(s *client.Session, path string, request *pb.BasisRequ
 func (c *basisCommand) receive(s *client.Session, request *pb.BasisRequest, whole *pb.BasisResponse) error {
 	var laws atomic.Int64
 	defer s.ShowStatus(func() string {
-		return fmt.Sprintf("Searching for %s: %s", console.Seconds(time.Since(s.Started)), wording.Count(laws.Load(), "law"))
+		return fmt.Sprintf("Searching for %s: %s", console.Seconds(time.Since(s.Started)),
+			wording.Count(laws.Load(), "law"))
 	})()
 	return client.Receive(s, s.Client.Basis, request, func(response *pb.BasisResponse) (bool, error) {
 		laws.Add(int64(len(response.GetLaws())))

@@ -54,7 +54,9 @@ Exit codes: 0 all were decided, 2 some row failed, 3 some answer is unknown.`,
 			if err != nil {
 				return err
 			}
-			return c.server.Run(command, func(s *client.Session) error { return c.run(s, client.InputName(args[0]), batch) })
+			return c.server.Run(command, func(s *client.Session) error {
+				return c.run(s, client.InputName(args[0]), batch)
+			})
 		},
 	}
 	c.declare(command)
@@ -66,7 +68,8 @@ func (c *batchCommand) declare(command *cobra.Command) {
 	c.question.declare(command)
 	flags.StringVar(&c.certificates, "certificates", "", "write each proof into this `folder`, as line-N.json")
 	cobra.CheckErr(command.MarkFlagDirname("certificates"))
-	cli.PositiveFlag(command, "jobs", &c.jobs, fmt.Sprintf("ask `N` questions at once (default one for each core, or %d for each address)", remoteJobs))
+	cli.PositiveFlag(command, "jobs", &c.jobs,
+		fmt.Sprintf("ask `N` questions at once (default one for each core, or %d for each address)", remoteJobs))
 	flags.Bool("json", true, "print the results as JSON, as always")
 	cobra.CheckErr(flags.MarkHidden("json"))
 	c.budget.Declare(command, "10s for each question")

@@ -63,7 +63,9 @@ func (c *batchCommand) answers(s *client.Session, all []questions.Question, done
 // columnNames is argumentNames for a batch, whose columns are named as the fields are.
 var columnNames = map[string]string{"file": ""}
 
-func (c *batchCommand) answer(ctx context.Context, abandon context.CancelCauseFunc, s *client.Session, q questions.Question) answer {
+func (c *batchCommand) answer(
+	ctx context.Context, abandon context.CancelCauseFunc, s *client.Session, q questions.Question,
+) answer {
 	a := answer{Question: q, err: q.Err}
 	if a.err != nil {
 		return a
@@ -71,7 +73,8 @@ func (c *batchCommand) answer(ctx context.Context, abandon context.CancelCauseFu
 	a.result, a.err = c.ask(ctx, s.Client, q)
 	switch code := status.Code(a.err); {
 	case s.Interrupted(a.err):
-		a.result, a.err = client.InterruptedResult(cmp.Or(q.Request.GetRelation(), c.question.relation), cmp.Or(q.Request.Depth, c.question.depth), nil), nil
+		relation := cmp.Or(q.Request.GetRelation(), c.question.relation)
+		a.result, a.err = client.InterruptedResult(relation, cmp.Or(q.Request.Depth, c.question.depth), nil), nil
 	case code == codes.Canceled && ctx.Err() != nil:
 		a.err = context.Cause(ctx)
 	case code == codes.Unavailable || code == codes.Unauthenticated:
@@ -81,7 +84,8 @@ func (c *batchCommand) answer(ctx context.Context, abandon context.CancelCauseFu
 	case a.err != nil:
 		a.err = c.server.Explain(a.err, columnNames)
 	case c.certificates != "" && a.result.GetVerdict() != pb.Verdict_VERDICT_UNKNOWN:
-		if a.err = client.Output(c.certificatePath(q)).WriteCertificate(a.result.GetCertificate()); a.err == nil {
+		a.err = client.Output(c.certificatePath(q)).WriteCertificate(a.result.GetCertificate())
+		if a.err == nil {
 			a.certificateFile = c.certificatePath(q)
 		}
 		a.result.Certificate = nil
@@ -90,7 +94,9 @@ func (c *batchCommand) answer(ctx context.Context, abandon context.CancelCauseFu
 }
 
 // ask fills in from the flags what the row leaves open.
-func (c *batchCommand) ask(ctx context.Context, service pb.TableauServiceClient, q questions.Question) (*pb.Result, error) {
+func (c *batchCommand) ask(
+	ctx context.Context, service pb.TableauServiceClient, q questions.Question,
+) (*pb.Result, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, status.FromContextError(err).Err()
 	}

@@ -88,7 +88,8 @@ func (r *batchReport) tally() (done int, text string) {
 	for _, count := range r.counts {
 		done += count
 	}
-	return done, fmt.Sprintf("in %s: %d equivalent, %d not equivalent, %d unknown, %d failed", console.Seconds(time.Since(r.Started)),
+	return done, fmt.Sprintf("in %s: %d equivalent, %d not equivalent, %d unknown, %d failed",
+		console.Seconds(time.Since(r.Started)),
 		r.counts[cli.ExitYes], r.counts[cli.ExitNo], r.counts[cli.ExitUnknown], r.counts[cli.ExitFailure])
 }
 

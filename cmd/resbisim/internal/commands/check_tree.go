@@ -30,7 +30,9 @@ func (f *treeFile) declare(command *cobra.Command) {
 func (f *treeFile) format() string { return strings.ToLower(filepath.Ext(string(f.path))) }
 
 // prepare returns the observer that the file needs, if it was asked for.
-func (f *treeFile) prepare(s *client.Session, file *pb.NetFile, netPath string) (observers []client.Observer, err error) {
+func (f *treeFile) prepare(
+	s *client.Session, file *pb.NetFile, netPath string,
+) (observers []client.Observer, err error) {
 	if f.path == "" {
 		return nil, nil
 	}

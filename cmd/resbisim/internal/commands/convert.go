@@ -43,7 +43,8 @@ func (c *convertCommand) run(s *client.Session, file *pb.NetFile) error {
 	if err := s.Reserve(c.output.Path); err != nil {
 		return err
 	}
-	response, err := client.Wait(s, "Reading", s.Client.ReadNet, &pb.ReadNetRequest{Source: &pb.ReadNetRequest_File{File: file}, Relabel: c.net.Relabel})
+	response, err := client.Wait(s, "Reading", s.Client.ReadNet,
+		&pb.ReadNetRequest{Source: &pb.ReadNetRequest_File{File: file}, Relabel: c.net.Relabel})
 	if err != nil {
 		return err
 	}

@@ -42,7 +42,8 @@ Verdicts depend on the labels, so use this to try --relabel and --hide.`,
 			return c.server.RunOnNet(command, &c.net, args[0], c.run)
 		},
 	}
-	command.Flags().BoolVar(&c.all, "all", false, fmt.Sprintf("list every place and label, not only the first %d", maxListed))
+	command.Flags().BoolVar(&c.all, "all", false,
+		fmt.Sprintf("list every place and label, not only the first %d", maxListed))
 	jsonFlag(command, &c.json)
 	c.net.Declare(command)
 	c.server.Declare(command)
@@ -91,9 +92,13 @@ func (c *infoCommand) describe(s *client.Session, net *petri.Net, counts *pb.Rea
 		s.Printf("name         %s", net.Name)
 	}
 	s.Printf("format       %s", counts.GetFormat())
-	c.printList(s, "places", wording.Number(len(net.Places)), ",", len(net.Places), func(i int) string { return names.Place(petri.Place(i)) })
+	c.printList(s, "places", wording.Number(len(net.Places)), ",", len(net.Places), func(i int) string {
+		return names.Place(petri.Place(i))
+	})
 	s.Printf("transitions  %s", wording.Number(len(net.Transitions)))
-	c.printList(s, "tokens", wording.Number(counts.GetTokens()), " +", len(net.Initial), func(i int) string { return names.Format(net.Initial[i : i+1]) })
+	c.printList(s, "tokens", wording.Number(counts.GetTokens()), " +", len(net.Initial), func(i int) string {
+		return names.Format(net.Initial[i : i+1])
+	})
 	labels := labelUses(net)
 	count := wording.Number(counts.GetLabels())
 	if int64(len(labels)) > counts.GetLabels() {
@@ -103,7 +108,9 @@ func (c *infoCommand) describe(s *client.Session, net *petri.Net, counts *pb.Rea
 }
 
 // printList writes a count and its items, in lines that fit an ordinary terminal.
-func (c *infoCommand) printList(s *client.Session, heading, count, separator string, length int, item func(int) string) {
+func (c *infoCommand) printList(
+	s *client.Session, heading, count, separator string, length int, item func(int) string,
+) {
 	const indent, width = 13, 79
 	line := fmt.Sprintf("%-*s%s", indent, heading, count)
 	joint := ":"
@@ -112,11 +119,13 @@ func (c *infoCommand) printList(s *client.Session, heading, count, separator str
 		if cut {
 			text = fmt.Sprintf("… (%s more; see --all)", wording.Number(length-i))
 		}
-		if line += joint; len([]rune(line+" "+text+separator)) > width {
+		line += joint
+		if len([]rune(line+" "+text+separator)) > width {
 			s.Print(console.Plain, line)
 			line = strings.Repeat(" ", indent-1)
 		}
-		if line, joint = line+" "+text, separator; cut {
+		line, joint = line+" "+text, separator
+		if cut {
 			break
 		}
 	}
@@ -133,7 +142,8 @@ func labelUses(net *petri.Net) []string {
 	slices.SortStableFunc(labels, func(a, b petri.Label) int { return cmp.Compare(uses[b], uses[a]) })
 	texts := make([]string, len(labels))
 	for i, label := range labels {
-		if texts[i] = petri.Quote(string(label)); uses[label] > 1 {
+		texts[i] = petri.Quote(string(label))
+		if uses[label] > 1 {
 			texts[i] += " (" + wording.Count(uses[label], "transition") + ")"
 		}
 	}

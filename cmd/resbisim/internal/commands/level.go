@@ -102,10 +102,12 @@ func describeLevel(response *pb.LevelResponse) (cli.ExitCode, console.Style, str
 
 func interruptedLevel(work *client.Progress) *pb.LevelResponse {
 	return &pb.LevelResponse{
-		Kind:        pb.LevelKind_LEVEL_KIND_BOUNDS,
-		AtLeast:     new(int64(0)), // every pair is equivalent to depth 0
-		Reason:      pb.Reason_REASON_CANCELLED,
-		Explanation: &pb.Explanation{Lines: []string{"The search was interrupted. Stop it with --timeout instead to get bounds."}},
-		Statistics:  work.Statistics(),
+		Kind:    pb.LevelKind_LEVEL_KIND_BOUNDS,
+		AtLeast: new(int64(0)), // every pair is equivalent to depth 0
+		Reason:  pb.Reason_REASON_CANCELLED,
+		Explanation: &pb.Explanation{Lines: []string{
+			"The search was interrupted. Stop it with --timeout instead to get bounds.",
+		}},
+		Statistics: work.Statistics(),
 	}
 }

@@ -46,7 +46,8 @@ Exit codes: 0 the net was written, 2 failure, 3 stopped before there was a net.`
 		},
 	}
 	c.output.Declare(command)
-	cli.PositiveFlag(command, "max-size", &c.maxSize, "let up to `K` tokens replace a place (default 1 to 4, by the net's size)")
+	cli.PositiveFlag(command, "max-size", &c.maxSize,
+		"let up to `K` tokens replace a place (default 1 to 4, by the net's size)")
 	client.CertificateFlag(command, &c.certificate)
 	jsonFlag(command, &c.json)
 	c.budget.Declare(command, "8s")
@@ -102,7 +103,8 @@ func describeSimplification(s *client.Session, response *pb.SimplifyResponse) {
 		s.Print(console.Plain, replacement.GetText())
 	}
 	s.Notef("Removed %s. The net now has %s and %s.", wording.Count(len(response.GetReplacements()), "place"),
-		wording.Count(len(response.GetNet().GetPlaces()), "place"), wording.Count(len(response.GetNet().GetTransitions()), "transition"))
+		wording.Count(len(response.GetNet().GetPlaces()), "place"),
+		wording.Count(len(response.GetNet().GetTransitions()), "transition"))
 	if isCutShort(response.GetCompleteness()) {
 		s.Notef("It is correct, but may not be the smallest: %s.", shortfall(response.GetReason()))
 		s.NoteStop(response.GetReason(), response.GetStatistics())

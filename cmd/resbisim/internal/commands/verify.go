@@ -97,6 +97,8 @@ func describeValidity(response *pb.VerifyResponse) (cli.ExitCode, console.Style,
 	case pb.Validity_VALIDITY_INVALID:
 		return cli.ExitNo, console.Bad, []string{"The certificate is invalid for this net.", "  " + response.GetFault()}
 	default:
-		return cli.ExitUnknown, console.Unsure, []string{"It is unknown whether the certificate is valid: " + client.StopCause(response.GetReason()) + "."}
+		return cli.ExitUnknown, console.Unsure, []string{
+			"It is unknown whether the certificate is valid: " + client.StopCause(response.GetReason()) + ".",
+		}
 	}
 }

@@ -31,7 +31,8 @@ type Outline struct {
 
 // New returns an outline that gives its lines to printLine.
 func New(net *petri.Net, printLine func(console.Style, string)) *Outline {
-	return &Outline{speaker: speaker{phrase.NewNames(net)}, print: printLine, depths: map[tree.ID]int{}, waiting: map[tree.ID]bool{}}
+	return &Outline{speaker: speaker{phrase.NewNames(net)}, print: printLine, depths: map[tree.ID]int{},
+		waiting: map[tree.ID]bool{}}
 }
 
 // Draw adds events to the drawing. It fails if they do not form a tree.

@@ -24,7 +24,8 @@ func (s speaker) origin(n *tree.Node) string {
 	case parent != nil && attack != nil:
 		return s.attack(parent, attack)
 	case parent != nil && reduction != nil:
-		return fmt.Sprintf("REDUCE %s by #%d%s", phrase.Side(parent.Side(reduction.GetSide())), reduction.GetRule(), phrase.Times(reduction))
+		return fmt.Sprintf("REDUCE %s by #%d%s", phrase.Side(parent.Side(reduction.GetSide())), reduction.GetRule(),
+			phrase.Times(reduction))
 	case len(context) > 0:
 		return "the question, with " + s.Resource(context) + " added"
 	case n.Message.GetQuestion() != nil:
@@ -40,7 +41,8 @@ func (s speaker) attack(on *tree.Node, a *pb.Attack) string {
 		fmt.Fprintf(&text, "add %s; ", s.Resource(a.GetContext()))
 	}
 	attacker := on.Side(a.GetSide())
-	fmt.Fprintf(&text, "%s does %s%s", phrase.Side(attacker), wording.Word(a.GetLabel()), s.By(a.GetTransition(), a.GetLabel()))
+	fmt.Fprintf(&text, "%s does %s%s", phrase.Side(attacker), wording.Word(a.GetLabel()),
+		s.By(a.GetTransition(), a.GetLabel()))
 	if defender := phrase.Side(tree.Other(attacker)); a.GetAnswer() == "" {
 		fmt.Fprintf(&text, ", %s cannot", defender)
 	} else {

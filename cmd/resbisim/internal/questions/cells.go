@@ -24,7 +24,8 @@ func (s *scanner) row() (cells []string) {
 		}
 		s.line += strings.Count(cell, "\n")
 		cells = append(cells, strings.TrimSpace(cell))
-		if s.rest = after[min(1, len(after)):]; after == "" || after[0] == '\n' {
+		s.rest = after[min(1, len(after)):]
+		if after == "" || after[0] == '\n' {
 			s.line++
 			return cells
 		}
@@ -39,9 +40,11 @@ func (s *scanner) quotedCell() (cell, after string, quoted bool) {
 		if next < 0 {
 			break
 		}
-		if at += next; !strings.HasPrefix(body[at:], `""`) {
+		at += next
+		if !strings.HasPrefix(body[at:], `""`) {
 			after = strings.TrimLeft(body[at+1:], " ")
-			return strings.ReplaceAll(body[:at], `""`, `"`), after, after == "" || after[0] == '\n' || after[0] == s.separator
+			endsCell := after == "" || after[0] == '\n' || after[0] == s.separator
+			return strings.ReplaceAll(body[:at], `""`, `"`), after, endsCell
 		}
 	}
 	return "", "", false

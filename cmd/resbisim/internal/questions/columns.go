@@ -80,7 +80,8 @@ func (q *Question) fail(err error) {
 
 // set ignores an empty cell and a column that it does not know.
 func (q *Question) set(name, text string) {
-	if text = strings.TrimSpace(text); text == "" || columns[name] == nil {
+	text = strings.TrimSpace(text)
+	if text == "" || columns[name] == nil {
 		return
 	}
 	if err := columns[name](q, text); err != nil {

@@ -30,7 +30,8 @@ func (b *Batch) readLines(text string) error {
 			"separated by tabs, commas, semicolons or bars")
 	}
 	for i, line := range lines {
-		if line = strings.TrimSpace(strings.TrimPrefix(line, "\ufeff")); line == "" || isComment(line) {
+		line = strings.TrimSpace(strings.TrimPrefix(line, "\ufeff"))
+		if line == "" || isComment(line) {
 			continue
 		}
 		q := newQuestion(i + 1)
@@ -71,7 +72,8 @@ func (b *Batch) readObject(q *Question, line []byte) error {
 func (b *Batch) readValue(q *Question, name string, value json.RawMessage) {
 	var text string
 	switch structured := value[0] == '{' || value[0] == '['; {
-	case name == "file" || name == "budget" || structured && slices.Contains([]string{"net", "left", "right", "relabel"}, name):
+	case name == "file" || name == "budget" ||
+		structured && slices.Contains([]string{"net", "left", "right", "relabel"}, name):
 		q.fail(mergeField(q.Request, name, value))
 	case columns[name] == nil:
 		b.ignore(name)

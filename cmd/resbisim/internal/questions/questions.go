@@ -76,7 +76,8 @@ func (b *Batch) decode(data []byte) (string, error) {
 const maxIgnored = 12
 
 func (b *Batch) ignore(column string) {
-	if column = fmt.Sprintf("%.40s", column); column != "" && len(b.ignored) < maxIgnored && !slices.Contains(b.ignored, column) {
+	column = fmt.Sprintf("%.40s", column)
+	if column != "" && len(b.ignored) < maxIgnored && !slices.Contains(b.ignored, column) {
 		b.ignored = append(b.ignored, column)
 	}
 }

@@ -62,7 +62,8 @@ func (b *Batch) readTable(h header) error {
 	for _, r := range rows {
 		q := newQuestion(r.line)
 		known := min(len(r.cells), len(h.names))
-		if extra := r.cells[known:]; strings.Join(extra, "") != "" || len(extra) > 0 && h.below.separator == ',' && !even {
+		extra := r.cells[known:]
+		if strings.Join(extra, "") != "" || len(extra) > 0 && h.below.separator == ',' && !even {
 			q.fail(fmt.Errorf("the row has %d cells, and the header %d; put a cell that has %q in double quotes",
 				len(r.cells), len(h.names), h.below.separator))
 		}

@@ -18,19 +18,24 @@ func (s *settings) serveMetrics(config *service.Config) (stop func(), err error)
 	if s.metrics == "" {
 		return func() {}, nil
 	}
-	listener, err := service.Config{AllowUnauthenticated: s.allowPublicMetrics || config.AllowUnauthenticated}.Listen(s.metrics)
+	exposure := service.Config{AllowUnauthenticated: s.allowPublicMetrics || config.AllowUnauthenticated}
+	listener, err := exposure.Listen(s.metrics)
 	if errors.Is(err, service.ErrExposed) {
-		return nil, fmt.Errorf("--metrics %s is beyond loopback, and the metrics have no authentication; give --allow-public-metrics", s.metrics)
+		return nil, fmt.Errorf("--metrics %s is beyond loopback, and the metrics have no authentication; "+
+			"give --allow-public-metrics", s.metrics)
 	} else if err != nil {
 		return nil, fmt.Errorf("--metrics: %w", err)
 	}
 	registry := prometheus.NewRegistry()
-	registry.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
+	registry.MustRegister(collectors.NewGoCollector(),
+		collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	config.Metrics = registry
 
 	mux := http.NewServeMux()
 	mux.Handle("GET /metrics", promhttp.HandlerFor(registry, promhttp.HandlerOpts{MaxRequestsInFlight: 4}))
-	server := &http.Server{Handler: mux, ReadTimeout: 10 * time.Second, WriteTimeout: 30 * time.Second, IdleTimeout: 5 * time.Minute}
+	server := &http.Server{
+		Handler: mux, ReadTimeout: 10 * time.Second, WriteTimeout: 30 * time.Second, IdleTimeout: 5 * time.Minute,
+	}
 	logger := config.Logger
 	logger.Info("serving metrics", "address", listener.Addr().String())
 	go func() {

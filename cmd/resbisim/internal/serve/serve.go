@@ -97,7 +97,8 @@ func (s *settings) drain(logger *slog.Logger, parts ...func(context.Context)) {
 // adviseOnExposure adds the flags that would let [service.Config.Listen] succeed.
 func adviseOnExposure(err error) error {
 	if errors.Is(err, service.ErrExposed) {
-		err = fmt.Errorf("%w; give --token-file, RESBISIM_TOKEN or --tls-client-ca, or else --allow-unauthenticated", err)
+		err = fmt.Errorf("%w; give --token-file, RESBISIM_TOKEN or --tls-client-ca, or else --allow-unauthenticated",
+			err)
 	}
 	return err
 }

@@ -28,7 +28,8 @@ func (s *settings) serveWeb(group *errgroup.Group, server *service.Server) (drai
 	if config.TLS != nil {
 		scheme = "https"
 	}
-	config.Logger.Info("serving the page", "address", front.Addr().String(), "url", fmt.Sprintf("%s://%s/", scheme, front.Addr()))
+	config.Logger.Info("serving the page", "address", front.Addr().String(),
+		"url", fmt.Sprintf("%s://%s/", scheme, front.Addr()))
 	warnOfClearToken(config, front.Addr())
 	group.Go(front.Serve)
 	return front.Drain, nil
@@ -36,7 +37,8 @@ func (s *settings) serveWeb(group *errgroup.Group, server *service.Server) (drai
 
 func (s *settings) addWebHosts(names string) error {
 	for name := range strings.SplitSeq(names, ",") {
-		if name = strings.TrimSpace(name); name == "" || strings.ContainsAny(name, "/* ") {
+		name = strings.TrimSpace(name)
+		if name == "" || strings.ContainsAny(name, "/* ") {
 			return fmt.Errorf("%q is not a host name, such as nets.example.org", name)
 		}
 		s.webHosts = append(s.webHosts, name)

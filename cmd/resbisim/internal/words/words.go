@@ -63,7 +63,8 @@ func Count(text string) (int64, error) {
 		return n, nil
 	}
 	const exact = 1 << 53
-	if x, err := strconv.ParseFloat(text, 64); err == nil && strings.ContainsAny(text, "eE") && x == math.Trunc(x) && 0 <= x && x < exact {
+	x, err := strconv.ParseFloat(text, 64)
+	if err == nil && strings.ContainsAny(text, "eE") && x == math.Trunc(x) && 0 <= x && x < exact {
 		return int64(x), nil
 	}
 	return 0, errors.New("expected a whole number, 0 or more")

@@ -104,7 +104,8 @@ func (p *parser) initialMarking(at int) {
 	if p.marked {
 		p.Fail(at, "there is a second initial marking: %s", draft.Excerpt(p.Text, at))
 	}
-	if p.marked = true; p.Token == "{" {
+	p.marked = true
+	if p.Token == "{" {
 		p.multiset("marking", use{})
 	}
 }
@@ -114,7 +115,8 @@ func (p *parser) multiset(what string, u use) {
 	p.Expect("{")
 	p.List("}", func() {
 		u.at, u.count = p.At, 1
-		if u.place = p.name("a place"); p.Take("*") {
+		u.place = p.name("a place")
+		if p.Take("*") {
 			u.count = p.Count(u.at, what, u.place)
 			u.place = p.name("a place")
 		}

@@ -26,7 +26,8 @@ func Decode(raw string) (text, warning string, err error) {
 	text = raw
 	name := declared(text)
 	switch lower := strings.ToLower(name); {
-	case strings.HasPrefix(text, byteOrderMark), strings.HasPrefix(lower, "utf"), lower == "unicode", strings.HasSuffix(lower, "ascii"):
+	case strings.HasPrefix(text, byteOrderMark), strings.HasPrefix(lower,
+		"utf"), lower == "unicode", strings.HasSuffix(lower, "ascii"):
 		text, err = UTF8(text)
 		return text, "", err
 	case name != "":
@@ -74,7 +75,8 @@ func decodeAs(name, raw string) (text, warning string, err error) {
 		case isASCII(raw):
 			return raw, "", nil
 		case utf8.ValidString(raw): // Text in a code page is next to never valid UTF-8 by chance.
-			return raw, fmt.Sprintf("line 1: the file declares the encoding %s but holds UTF-8, and is read as UTF-8", draft.Quote(name)), nil
+			return raw, fmt.Sprintf("line 1: the file declares the encoding %s but holds UTF-8, and is read as UTF-8",
+				draft.Quote(name)), nil
 		}
 		return decodePage(page, raw), "", nil
 	}
@@ -122,7 +124,8 @@ func firstInvalid(raw string) string {
 		if r == utf8.RuneError && !strings.HasPrefix(raw[at:], string(utf8.RuneError)) {
 			const context = 20
 			start := max(at-context, strings.LastIndexAny(raw[:at], "\r\n")+1)
-			return fmt.Sprintf("line %d: the byte 0x%02X in %s", draft.Line(raw, at), raw[at], draft.Excerpt(raw[:min(len(raw), at+context)], start))
+			return fmt.Sprintf("line %d: the byte 0x%02X in %s", draft.Line(raw, at), raw[at],
+				draft.Excerpt(raw[:min(len(raw), at+context)], start))
 		}
 	}
 	return ""

@@ -53,7 +53,8 @@ const stepsPerPoll = 256
 
 // OK reports whether reading should go on: nothing has failed, and the context has not ended.
 func (d *Draft) OK() bool {
-	if d.steps++; d.steps%stepsPerPoll == 0 && d.err == nil {
+	d.steps++
+	if d.steps%stepsPerPoll == 0 && d.err == nil {
 		d.err = d.ctx.Err()
 	}
 	return d.err == nil
@@ -87,7 +88,8 @@ func (d *Draft) AddTransition(at int, transition petri.TransitionInfo) petri.Tra
 
 // AddTokens adds to the initial marking.
 func (d *Draft) AddTokens(at int, p petri.Place, count petri.Count) {
-	if d.tokens[p] += count; d.tokens[p] > petri.MaxCount {
+	d.tokens[p] += count
+	if d.tokens[p] > petri.MaxCount {
 		d.Fail(at, "the tokens on place %s add up to more than 10^15", Quote(d.Places[p].ID))
 	}
 }

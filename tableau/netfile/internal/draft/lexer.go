@@ -27,10 +27,12 @@ func NewLexer(d *Draft, measure func(rest string) int, comments ...Comment) *Lex
 func (l *Lexer) Next() string {
 	token := l.Token
 	var closed bool
-	if l.At, closed = SkipBlank(l.Text, l.At+len(token), l.comments...); !closed {
+	l.At, closed = SkipBlank(l.Text, l.At+len(token), l.comments...)
+	if !closed {
 		l.Fail(l.At, "the comment %s is not closed", Excerpt(l.Text, l.At))
 	}
-	if l.Token = ""; l.OK() && l.At < len(l.Text) {
+	l.Token = ""
+	if l.OK() && l.At < len(l.Text) {
 		l.Token = l.Text[l.At : l.At+max(1, l.measure(l.Text[l.At:]))]
 	}
 	return token
@@ -55,7 +57,8 @@ func (l *Lexer) Expect(token string) {
 // List reads items with commas between them, and then the closing token.
 func (l *Lexer) List(closing string, item func()) {
 	for l.Token != closing && l.OK() {
-		if item(); !l.Take(",") {
+		item()
+		if !l.Take(",") {
 			break
 		}
 	}

@@ -46,7 +46,8 @@ func (d *Draft) Fail(at int, format string, args ...any) {
 func (d *Draft) Expected(at int, what string) {
 	if at >= len(d.Text) {
 		end := strings.TrimSpace(d.Text)
-		d.Fail(len(strings.TrimRight(d.Text, " \t\n")), "expected %s, but the file ends after %s; is it truncated?", what, Tail(end))
+		d.Fail(len(strings.TrimRight(d.Text, " \t\n")),
+			"expected %s, but the file ends after %s; is it truncated?", what, Tail(end))
 		return
 	}
 	d.Fail(at, "expected %s, found %s", what, Excerpt(d.Text, at))
@@ -68,7 +69,8 @@ func (d *Draft) Refuse(at int, feature Feature, element string) {
 	case feature == Time && d.IgnoreTime:
 		d.Warn(at, "time intervals are ignored, the first on %s; verdicts are about the untimed net", element)
 	default:
-		d.refusals = append(d.refusals, refusal{feature, fmt.Sprintf("%s (line %d: %s)", feature, Line(d.Text, at), element)})
+		d.refusals = append(d.refusals,
+			refusal{feature, fmt.Sprintf("%s (line %d: %s)", feature, Line(d.Text, at), element)})
 	}
 }
 

@@ -52,7 +52,8 @@ func (t *Table) Add(name string, number int32) {
 		return
 	}
 	*t.find(k) = slot{k, number}
-	if t.used++; 2*t.used > len(t.slots) {
+	t.used++
+	if 2*t.used > len(t.slots) {
 		old := t.slots
 		t.slots = make([]slot, 2*len(old))
 		for _, s := range old {

@@ -122,7 +122,8 @@ func (p *parser) refuse(feature draft.Feature, keywords ...string) {
 		if p.Token != keyword {
 			continue
 		}
-		if next, _ := draft.SkipBlank(p.Text, p.At+len(keyword)); next < len(p.Text) && p.Text[next] != ',' && p.Text[next] != ';' {
+		if next, _ := draft.SkipBlank(p.Text, p.At+len(keyword)); next < len(p.Text) && p.Text[next] != ',' &&
+			p.Text[next] != ';' {
 			p.Refuse(p.At, feature, draft.Excerpt(p.Text, p.At))
 		}
 	}

@@ -26,7 +26,9 @@ type arc struct {
 }
 
 func (r *reader) arc(e *element) {
-	a := arc{at: e.at, source: e.property("source"), target: e.property("target"), kind: r.arcKind(e), weight: r.weight(e)}
+	a := arc{
+		at: e.at, source: e.property("source"), target: e.property("target"), kind: r.arcKind(e), weight: r.weight(e),
+	}
 	if a.source == "" || a.target == "" {
 		r.Fail(e.at, "an arc lacks its source or its target: %s", draft.Excerpt(r.Text, e.at))
 	}
@@ -80,7 +82,8 @@ func (r *reader) checkToolData(arc, data *element) {
 	check := func(part *element) bool {
 		for _, name := range [...]string{part.tag, part.attr("type"), typeValue(part)} {
 			if isArcFlag(name) && !isFalse(part.value()) {
-				r.Refuse(arc.at, cmp.Or(arcFeature(strings.ToLower(name)), draft.UnknownArcs), arc.String()+" of type "+draft.Quote(name))
+				r.Refuse(arc.at, cmp.Or(arcFeature(strings.ToLower(name)), draft.UnknownArcs),
+					arc.String()+" of type "+draft.Quote(name))
 			}
 		}
 		return false
@@ -92,7 +95,8 @@ func (r *reader) checkToolData(arc, data *element) {
 func isTypeTag(tag string) bool { return oneOf(tag, "type", "arctype", "kind") }
 
 func isArcFlag(tag string) bool {
-	return oneOf(tag, "inhibitor", "inhibitorArc", "inhibitory", "reset", "resetArc", "read", "readArc", "test", "testArc")
+	return oneOf(tag, "inhibitor", "inhibitorArc", "inhibitory", "reset", "resetArc", "read", "readArc", "test",
+		"testArc")
 }
 
 func typeValue(e *element) string {
@@ -121,7 +125,8 @@ func arcFeature(word string) draft.Feature {
 func (r *reader) weight(e *element) petri.Count {
 	r.checkPlain(e, e.child("hlinscription"), e.attr("weight"))
 	inscription := r.only(e, "inscription")
-	text := r.agreed(e, "inscription", r.withoutInterval(e, r.number(inscription)), r.withoutInterval(e, e.attr("inscription")))
+	text := r.agreed(e, "inscription", r.withoutInterval(e, r.number(inscription)),
+		r.withoutInterval(e, e.attr("inscription")))
 	text = cmp.Or(e.attr("weight"), r.agreed(e, "weight", text, r.number(r.only(e, "weight"))))
 	if name := e.child("name").value(); text == "" && name != "1" && draft.IsDigits(name) && e.tool("ProM") != nil {
 		r.Warn(e.at, "%s has the name %s but no inscription, so its weight is 1", e, draft.Quote(name))

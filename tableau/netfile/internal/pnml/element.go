@@ -74,14 +74,16 @@ func (e *element) value() string {
 	if e == nil {
 		return ""
 	}
-	return cmp.Or(e.child("text").value(), e.child("value").value(), e.attr("value"), strings.TrimSpace(string(e.chars)))
+	return cmp.Or(e.child("text").value(), e.child("value").value(), e.attr("value"),
+		strings.TrimSpace(string(e.chars)))
 }
 
 // unknownContent returns the first child of an annotation that value cannot read.
 func (e *element) unknownContent() *element {
 	if e != nil {
 		for _, child := range e.children {
-			if !child.is("toolspecific") && (child.foreign || !oneOf(child.tag, "text", "value") || len(child.children) > 0) {
+			if !child.is("toolspecific") &&
+				(child.foreign || !oneOf(child.tag, "text", "value") || len(child.children) > 0) {
 				return child
 			}
 		}
@@ -120,7 +122,9 @@ func isFalse(value string) bool { return strings.EqualFold(value, "false") || va
 
 // oneOf compares without case.
 func oneOf(value string, choices ...string) bool {
-	return slices.ContainsFunc(choices, func(choice string) bool { return len(value) == len(choice) && strings.EqualFold(value, choice) })
+	return slices.ContainsFunc(choices, func(choice string) bool {
+		return len(value) == len(choice) && strings.EqualFold(value, choice)
+	})
 }
 
 func containsAny(text string, parts ...string) bool {

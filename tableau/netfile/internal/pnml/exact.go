@@ -63,7 +63,8 @@ func (r *reader) checkExactIDs() {
 	}
 	for _, n := range r.renamed {
 		if uses[renaming{isPlace: n.isPlace, id: n.id}] > 1 {
-			r.Fail(n.at, "duplicate id %s in the toolspecific element of %s", draft.Quote(n.id), draft.Excerpt(r.Text, n.at))
+			r.Fail(n.at, "duplicate id %s in the toolspecific element of %s", draft.Quote(n.id),
+				draft.Excerpt(r.Text, n.at))
 			return
 		}
 	}

@@ -40,7 +40,8 @@ func (r *reader) other(e *element) {
 // refuseRelation finds special arcs and priorities that a tool keeps apart from the net.
 func (r *reader) refuseRelation(e *element) {
 	feature := arcFeature(strings.ToLower(e.tag + " " + e.attr("type")))
-	if feature != "" && (e.attr("source") != "" || e.attr("transition") != "" || e.attr("place") != "" || e.is("priority") && len(e.attrs) > 0) {
+	if feature != "" && (e.attr("source") != "" || e.attr("transition") != "" || e.attr("place") != "" ||
+		e.is("priority") && len(e.attrs) > 0) {
 		r.Refuse(e.at, feature, draft.Excerpt(r.Text, e.at))
 	}
 }

@@ -21,7 +21,8 @@ func (r *reader) place(e *element) {
 
 func (r *reader) checkPlace(e *element) {
 	capacity := e.find(func(part *element) bool { return part.is("capacity") })
-	if limit := cmp.Or(capacity.value(), e.attr("capacity")); !oneOf(limit, "", "0", "Default,0", "-1", "inf", "infinity", "unbounded", "omega") {
+	if limit := cmp.Or(capacity.value(), e.attr("capacity")); !oneOf(limit, "", "0", "Default,0", "-1", "inf",
+		"infinity", "unbounded", "omega") {
 		r.Refuse(e.at, draft.Capacities, e.String()+" with capacity "+draft.Quote(limit))
 	}
 	if invariant := e.property("invariant"); !oneOf(withoutSpaces(invariant), "", "<inf") {

@@ -40,7 +40,8 @@ func Read(d *draft.Draft) {
 		d.Refuse(r.shared.at, draft.SharedNodes, r.shared.String())
 	}
 	if len(r.nets) > 1 && d.Net == "" {
-		d.Warn(r.nets[1].at, "the file has %d nets (%s), and the first is read; --net (net in the API) chooses another", len(r.nets), list(r.nets))
+		d.Warn(r.nets[1].at, "the file has %d nets (%s), and the first is read; --net (net in the API) chooses another",
+			len(r.nets), list(r.nets))
 	}
 }
 
@@ -92,7 +93,8 @@ func (r *reader) net(e *element) {
 	}
 	for child := r.next(e); child != nil; child = r.next(e) {
 		switch {
-		case child.is("name") && e.child("name") == nil, child.is("toolspecific") && child.attr("tool") == ownTool && e.tool(ownTool) == nil:
+		case child.is("name") && e.child("name") == nil, child.is("toolspecific") && child.attr("tool") == ownTool &&
+			e.tool(ownTool) == nil:
 			e.children = append(e.children, r.load(child))
 		case wanted:
 			r.insideNet(child)

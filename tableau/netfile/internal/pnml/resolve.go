@@ -35,7 +35,8 @@ func (r *reader) declare(e *element, n node) {
 	if id == "" {
 		r.Fail(e.at, "a %s has no id: %s", n.kind(), draft.Excerpt(r.Text, e.at))
 	} else if earlier, ok := r.node(id); ok {
-		r.Fail(e.at, "duplicate id %s: the %s on line %d has it too", draft.Quote(id), earlier.kind(), draft.Line(r.Text, earlier.at))
+		r.Fail(e.at, "duplicate id %s: the %s on line %d has it too", draft.Quote(id), earlier.kind(),
+			draft.Line(r.Text, earlier.at))
 	} else {
 		n.at, n.resolved = e.at, n.ref == ""
 		r.numbers.Add(id, int32(len(r.nodes)))
@@ -48,7 +49,8 @@ func (r *reader) reference(e *element) {
 		r.Fail(e.at, "%s has no ref", e)
 	}
 	if marking := e.child("initialMarking").value(); marking != "" && marking != "0" {
-		r.Warn(e.at, "the marking %s on %s is ignored: only the place that it refers to holds tokens", draft.Quote(marking), e)
+		r.Warn(e.at, "the marking %s on %s is ignored: only the place that it refers to holds tokens",
+			draft.Quote(marking), e)
 	}
 	r.declare(e, node{ref: e.attr("ref"), isPlace: e.is("referencePlace")})
 	r.references = append(r.references, e.attr("id"))
@@ -62,7 +64,8 @@ func (r *reader) resolve() {
 	end := func(a arc, id string) node {
 		n, ok := r.node(id)
 		if !ok {
-			r.Fail(a.at, "the arc from %s to %s dangles: no place or transition has the id %s", draft.Quote(a.source), draft.Quote(a.target), draft.Quote(id))
+			r.Fail(a.at, "the arc from %s to %s dangles: no place or transition has the id %s", draft.Quote(a.source),
+				draft.Quote(a.target), draft.Quote(id))
 		}
 		return n
 	}
@@ -79,11 +82,14 @@ func (r *reader) follow(id string) {
 	n, _ := r.node(id)
 	for !n.resolved && r.OK() {
 		next, ok := r.node(n.ref)
-		switch chain = append(chain, id); {
+		chain = append(chain, id)
+		switch {
 		case !ok:
-			r.Fail(n.at, "the reference %s points to %s, which no node has as its id", draft.Quote(id), draft.Quote(n.ref))
+			r.Fail(n.at, "the reference %s points to %s, which no node has as its id", draft.Quote(id),
+				draft.Quote(n.ref))
 		case next.isPlace != n.isPlace:
-			r.Fail(n.at, "the reference %s must point to a %s, but %s is a %s", draft.Quote(id), n.kind(), draft.Quote(n.ref), next.kind())
+			r.Fail(n.at, "the reference %s must point to a %s, but %s is a %s", draft.Quote(id), n.kind(),
+				draft.Quote(n.ref), next.kind())
 		case len(chain) > len(r.references):
 			r.Fail(n.at, "a cycle of references: %s", r.cycle(id))
 		}
@@ -123,7 +129,8 @@ func (r *reader) connect(a arc, source, target node) {
 		place, transition, role, opposite = target, source, opposite, role
 	}
 	add := func(role draft.Role) {
-		r.AddArc(draft.Arc{At: a.at, Weight: a.weight, Place: petri.Place(place.index), Transition: petri.Transition(transition.index), Role: role})
+		r.AddArc(draft.Arc{At: a.at, Weight: a.weight, Place: petri.Place(place.index),
+			Transition: petri.Transition(transition.index), Role: role})
 	}
 	switch a.kind {
 	case normalArc:

@@ -17,11 +17,13 @@ func (r *reader) transition(e *element) {
 	info := petri.TransitionInfo{ID: r.exactID(e), Name: r.exactName(e)}
 	if isSilent(e) {
 		// A name beside the label is what tells a silent transition from one that is called tau.
-		if info.Label = petri.Tau; !draft.HasOwnName(info.Name) {
+		info.Label = petri.Tau
+		if !draft.HasOwnName(info.Name) {
 			info.Name = r.exact(e, "name", info.ID)
 		}
 	} else {
-		info.Label = petri.Label(r.exact(e, "label", cmp.Or(r.only(e, "label").value(), e.attr("label"), e.property("name"))))
+		info.Label = petri.Label(r.exact(e, "label",
+			cmp.Or(r.only(e, "label").value(), e.attr("label"), e.property("name"))))
 	}
 	r.declare(e, node{index: int32(r.AddTransition(e.at, info))})
 }
@@ -56,7 +58,8 @@ func (r *reader) checkTransition(e *element) {
 		r.Refuse(e.at, draft.Subprocesses, e.String())
 	}
 	// Yasper's XOR transition takes from one of its inputs, and gives to one of its outputs.
-	if kind := e.property("type"); !oneOf(kind, "", "AND", "normal", "transition", "immediate", "timed", "exponential", "stochastic") {
+	if kind := e.property("type"); !oneOf(kind, "", "AND", "normal", "transition", "immediate", "timed", "exponential",
+		"stochastic") {
 		r.Refuse(e.at, draft.UnknownNodes, e.String()+" of type "+draft.Quote(kind))
 	}
 }
@@ -69,7 +72,8 @@ func (r *reader) checkTiming(e *element) {
 		r.Refuse(e.at, draft.Time, "the urgent "+e.String())
 	}
 	distribution := cmp.Or(stochastic(e, "distributionType"), e.attr("distribution"))
-	timed := isTrue(e.property("timed")) || !oneOf(distribution, "", "immediate") || oneOf(e.property("type"), "timed", "exponential", "stochastic")
+	timed := isTrue(e.property("timed")) || !oneOf(distribution, "", "immediate") ||
+		oneOf(e.property("type"), "timed", "exponential", "stochastic")
 	if timed || distribution != "" || !oneOf(e.property("rate"), "", "1", "1.0") {
 		r.Warn(e.at, "stochastic rates and timed flags are ignored, the first on %s", e)
 	}

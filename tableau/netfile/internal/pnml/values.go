@@ -51,7 +51,8 @@ func (r *reader) count(e *element, at int, what, text string) petri.Count {
 		text = value
 	}
 	// The comma of "1,000" does not make 1 a colour.
-	if first, _, isList := strings.Cut(text, ","); !isList || strings.Trim(first, "+-. 0123456789") == "" || strings.Count(text, ",")%2 == 0 {
+	if first, _, isList := strings.Cut(text, ","); !isList || strings.Trim(first, "+-. 0123456789") == "" ||
+		strings.Count(text, ",")%2 == 0 {
 		return r.Count(at, what, text)
 	}
 	var total petri.Count
@@ -64,8 +65,10 @@ func (r *reader) count(e *element, at int, what, text string) petri.Count {
 		if count == 0 {
 			continue
 		}
-		if r.colour = cmp.Or(r.colour, colour); colour != r.colour {
-			r.Refuse(at, draft.Colours, e.String()+" with coloured tokens "+draft.Quote(colour)+" beside "+draft.Quote(r.colour))
+		r.colour = cmp.Or(r.colour, colour)
+		if colour != r.colour {
+			r.Refuse(at, draft.Colours,
+				e.String()+" with coloured tokens "+draft.Quote(colour)+" beside "+draft.Quote(r.colour))
 		} else if total > 0 {
 			r.Fail(at, "the %s of %s lists %s twice", what, e, draft.Quote(colour))
 		}

@@ -75,7 +75,8 @@ func (s *stream) next(parent *element) *element {
 			s.addText(at, parent, token)
 		case xml.Directive:
 			if bytes.Contains(token, []byte("<!ATTLIST")) {
-				s.Fail(at, "the document type in %s declares attributes, whose defaults are not applied; remove it", draft.Excerpt(s.Text, at))
+				s.Fail(at, "the document type in %s declares attributes, whose defaults are not applied; remove it",
+					draft.Excerpt(s.Text, at))
 			}
 		}
 	}
@@ -86,7 +87,8 @@ func (s *stream) addText(at int, parent *element, text xml.CharData) {
 	if len(parent.chars) == 0 && len(bytes.TrimSpace(text)) == 0 {
 		return
 	}
-	if parent.chars = append(parent.chars, text...); s.depth == 0 {
+	parent.chars = append(parent.chars, text...)
+	if s.depth == 0 {
 		s.outsideRoot(at)
 	}
 }
@@ -97,7 +99,8 @@ func (s *stream) outsideRoot(at int) {
 }
 
 func (s *stream) open(at int, token xml.StartElement) *element {
-	if s.depth++; s.depth > maxDepth {
+	s.depth++
+	if s.depth > maxDepth {
 		s.Fail(at, "the nesting of elements is %w of %d", draft.ErrLimit, maxDepth)
 	} else if s.depth == 1 || s.depth == 2 && token.Name.Local == "net" {
 		s.namespace = token.Name.Space[:min(len(token.Name.Space), maxReused)]
@@ -137,7 +140,8 @@ func (s *stream) syntaxError(at int, parent *element, err error) {
 	case strings.HasPrefix(message, "unexpected EOF"):
 		s.Expected(len(s.Text), "more XML")
 	case strings.HasPrefix(message, "invalid character entity"):
-		s.Fail(s.offset(), "bad XML: %s; write & as &amp;, and note that declared entities are not expanded", draft.Printable(message))
+		s.Fail(s.offset(), "bad XML: %s; write & as &amp;, and note that declared entities are not expanded",
+			draft.Printable(message))
 	default:
 		at, _ = draft.SkipBlank(s.Text, at)
 		s.Fail(at, "bad XML at %s: %s", draft.Excerpt(s.Text, at), draft.Printable(message))
@@ -172,7 +176,8 @@ func (s *stream) loadParts(e *element, room *int) {
 		default:
 			s.loadParts(child, room)
 		}
-		if *room--; *room < 0 {
+		*room--
+		if *room < 0 {
 			s.Fail(child.at, "a node is %w of %d elements", draft.ErrLimit, maxParts)
 		}
 		e.children = append(e.children, child)

@@ -46,9 +46,11 @@ func (p *parser) missingArrow(start int) {
 func (p *parser) continuation() {
 	switch p.Text[p.at:p.after] {
 	case "new", "dup", "merge", "sync", "chain", "ren", "load", "source":
-		p.Fail(p.at, "%s is a command of a .tpn script; have Tina save the net that it builds as .net", draft.Excerpt(p.Text, p.at))
+		p.Fail(p.at, "%s is a command of a .tpn script; have Tina save the net that it builds as .net",
+			draft.Excerpt(p.Text, p.at))
 	}
-	p.Warn(p.at, "%s has no keyword, so it is read as more arcs of the declaration before it", draft.Excerpt(p.Text, p.at))
+	p.Warn(p.at, "%s has no keyword, so it is read as more arcs of the declaration before it",
+		draft.Excerpt(p.Text, p.at))
 }
 
 func (p *parser) arc(role draft.Role, ends func() (petri.Place, petri.Transition)) {
@@ -66,7 +68,8 @@ func (p *parser) arc(role draft.Role, ends func() (petri.Place, petri.Transition
 		if p.take("-") {
 			p.refuseArc(arc, draft.InhibitorArcs)
 		} else if role == draft.Produce {
-			p.Fail(arc.At, "the read arc %s is on the side of the arrow that produces tokens", draft.Excerpt(p.Text, arc.At))
+			p.Fail(arc.At, "the read arc %s is on the side of the arrow that produces tokens",
+				draft.Excerpt(p.Text, arc.At))
 		}
 		arc.Role, arc.Weight = draft.Read, p.count("weight")
 	case p.take("!"):
@@ -85,7 +88,8 @@ func (p *parser) refuseArc(arc draft.Arc, feature draft.Feature) {
 // count reads a number with an optional suffix, each a thousand times the one before.
 func (p *parser) count(what string) petri.Count {
 	at := p.at
-	if p.take("-"); p.kind != name {
+	p.take("-")
+	if p.kind != name {
 		p.Expected(p.at, "a "+what)
 		return 0
 	}

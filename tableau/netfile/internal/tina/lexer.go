@@ -41,7 +41,8 @@ func (l *lexer) next() {
 	size := bareLength(rest)
 	switch {
 	case size > 0:
-		if l.kind, l.text = name, rest[:size]; IsKeyword(l.text) {
+		l.kind, l.text = name, rest[:size]
+		if IsKeyword(l.text) {
 			l.kind = keyword
 		}
 	case rest[0] == '{':

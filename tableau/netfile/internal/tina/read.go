@@ -52,7 +52,8 @@ func (p *parser) declaration() {
 	if p.kind != keyword {
 		p.Expected(at, "a declaration (net, pl, tr, lb, nt or pr)")
 	}
-	if p.next(); p.kind != name && !startsLine {
+	p.next()
+	if p.kind != name && !startsLine {
 		p.Fail(at, "the keyword %q has no name after it; as a name itself, write it {%s}", word, word)
 	}
 	switch word {
