@@ -163,7 +163,7 @@ func TestRelabel(t *testing.T) {
 		t.Error("an empty label is accepted")
 	}
 	for _, costly := range []petri.RelabelRule{rule(strings.Repeat("a{1000}", 3000), "x"),
-		rule(".*", strings.Repeat("$0", 100_000))} {
+		rule(".*", strings.Repeat("$0", 1_000_000))} {
 		if _, _, err := net.Relabel(t.Context(), []petri.RelabelRule{costly}); !errors.Is(err, petri.ErrCostlyRules) {
 			t.Errorf("got %v", err)
 		}

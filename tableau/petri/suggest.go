@@ -7,8 +7,9 @@ import (
 )
 
 const (
-	maxCandidates = 10 // more would bury the error
-	maxCompared   = 48 // runes of a name that count towards nearness, which bounds the cost of a miss
+	maxCandidates = 10         // more would bury the error
+	maxCompared   = 48         // runes of a name that count towards nearness, which bounds the cost of a miss
+	maxCells      = 20_000_000 // of all tables of edit distances for one miss; the rest of a huge net is not searched
 )
 
 func (n *Names) ambiguity(word string, places []Place) error {
@@ -25,11 +26,16 @@ func (n *Names) ambiguity(word string, places []Place) error {
 func (n *Names) miss(word string) error {
 	wanted := folded(word)
 	nearest, least := "", maxCompared+1
+	cells := 0
 	for _, p := range n.net.Places {
+		if cells > maxCells {
+			break
+		}
 		for _, candidate := range [...]string{p.Name, p.ID} {
 			if candidate == "" {
 				continue
 			}
+			cells += (1 + len(wanted)) * min(len(candidate), maxCompared)
 			if d := editDistance(wanted, folded(candidate)); d < least {
 				nearest, least = candidate, d
 			}
