@@ -28,14 +28,17 @@ const (
 	JSON Format = "json"
 )
 
-// The limits that apply where [Options] sets none. They bound the memory that one file can take.
+// The limits that apply where [Options] sets none. They keep a stray file from being read for long.
 const (
 	defaultMaxBytes       = 128 << 20
 	defaultMaxPlaces      = 5_000_000
 	defaultMaxTransitions = 5_000_000
 )
 
-// ErrLimit is wrapped by every refusal for a file's size, its number of nodes, or its nesting.
+// decodingCopies is the memory to decode a file, for each of its bytes. One may become three in UTF-8.
+const decodingCopies = 6
+
+// ErrLimit is wrapped by every refusal for a file's size, its number of nodes, its nesting or its memory.
 var ErrLimit = draft.ErrLimit
 
 // Options says how to read a file. The zero value suits most files.
@@ -49,6 +52,9 @@ type Options struct {
 	// MaxBytes, MaxPlaces and MaxTransitions are limits. Zero means the default: 128 MiB, and five
 	// million of each kind of node.
 	MaxBytes, MaxPlaces, MaxTransitions int
+	// MaxMemory limits the bytes that reading holds at once, beside the data. Zero means no limit. A file
+	// that is nearly all arcs takes thirty times its size.
+	MaxMemory int
 }
 
 // File is what a file holds.
@@ -67,6 +73,9 @@ func Read(ctx context.Context, data []byte, options Options) (*File, error) {
 	if limit := cmp.Or(options.MaxBytes, defaultMaxBytes); len(data) > limit {
 		return nil, fmt.Errorf("the file has %d bytes, which is %w of %d", len(data), ErrLimit, limit)
 	}
+	if options.MaxMemory > 0 && decodingCopies*len(data) > options.MaxMemory {
+		return nil, draft.TooLarge(options.MaxMemory)
+	}
 	text, warnings, err := prepare(ctx, data, options.Decoded)
 	if err != nil {
 		return nil, err
@@ -80,6 +89,7 @@ func Read(ctx context.Context, data []byte, options Options) (*File, error) {
 		IgnoreTime:     options.IgnoreTime,
 		MaxPlaces:      cmp.Or(options.MaxPlaces, defaultMaxPlaces),
 		MaxTransitions: cmp.Or(options.MaxTransitions, defaultMaxTransitions),
+		MaxMemory:      options.MaxMemory,
 	})
 	read(d)
 	net, more, err := d.Finish()

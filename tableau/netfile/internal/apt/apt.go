@@ -92,7 +92,7 @@ func (p *parser) transition(at int, id string) {
 }
 
 func (p *parser) flow(at int, id string) {
-	p.uses = draft.Append(p.uses, use{at: at, transition: id})
+	p.uses = draft.Append(p.Draft, p.uses, use{at: at, transition: id})
 	p.Expect(":")
 	p.multiset("weight", use{transition: id, role: draft.Consume})
 	p.Expect("->")
@@ -120,7 +120,7 @@ func (p *parser) multiset(what string, u use) {
 			u.count = p.Count(u.at, what, u.place)
 			u.place = p.name("a place")
 		}
-		p.uses = draft.Append(p.uses, u)
+		p.uses = draft.Append(p.Draft, p.uses, u)
 	})
 }
 

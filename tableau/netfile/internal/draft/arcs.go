@@ -35,6 +35,12 @@ func (d *Draft) AddArc(arc Arc) {
 		d.Warn(arc.At, "an arc has the weight 0, so it has no effect")
 		return
 	}
+	terms := 1
+	if arc.Role == Read {
+		terms = 2 // one in the preset, and one in the postset
+	}
+	d.terms += terms
+	d.Hold(arcBytes + terms*termBytes)
 	if len(d.arcs) == 0 {
 		d.arcs = append(d.arcs, nil)
 	} else if len(d.arcs[len(d.arcs)-1]) == arcsPerBlock {
@@ -47,7 +53,7 @@ func (d *Draft) AddArc(arc Arc) {
 // joinArcs fills in the presets and postsets, which share one allocation.
 func (d *Draft) joinArcs() {
 	order, ends := d.arcsByTransition()
-	terms := make([]petri.Term, 0, len(order))
+	terms := make([]petri.Term, 0, d.terms)
 	keep := func(m petri.Multiset) petri.Multiset {
 		if len(m) == 0 {
 			return nil

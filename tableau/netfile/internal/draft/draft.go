@@ -9,7 +9,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"slices"
 
 	"github.com/resbisim/resbisim/tableau/petri"
 )
@@ -17,12 +16,13 @@ import (
 // ErrLimit is wrapped by every refusal for size, count or nesting.
 var ErrLimit = errors.New("over the limit")
 
-// Options says how to read. Its limits must be positive.
+// Options says how to read. Its limits on nodes must be positive.
 type Options struct {
 	Net            string
 	IgnoreTime     bool
 	MaxPlaces      int
 	MaxTransitions int
+	MaxMemory      int // zero for no limit
 }
 
 // Draft is a net being read from Text. Positions are byte offsets into Text.
@@ -35,6 +35,8 @@ type Draft struct {
 
 	ctx      context.Context
 	steps    uint
+	held     int           // bytes of memory
+	terms    int           // the most that the arcs can make
 	tokens   []petri.Count // by place
 	arcs     [][]Arc
 	err      error
@@ -45,7 +47,9 @@ type Draft struct {
 
 // New starts an empty net.
 func New(ctx context.Context, text string, options Options) *Draft {
-	return &Draft{Options: options, Text: text, ctx: ctx, err: ctx.Err(), warned: map[string]bool{}}
+	d := &Draft{Options: options, Text: text, ctx: ctx, err: ctx.Err(), warned: map[string]bool{}}
+	d.Hold(textCopies * len(text))
+	return d
 }
 
 // stepsPerPoll keeps the context's lock off the hot path. A step is at most a token or an element.
@@ -62,10 +66,10 @@ func (d *Draft) OK() bool {
 
 // Reserve makes room in an empty draft, within the limits, and returns for how many nodes.
 func (d *Draft) Reserve(places, transitions int) (_, _ int) {
-	places, transitions = min(places, d.MaxPlaces), min(transitions, d.MaxTransitions)
-	d.Places, d.tokens = slices.Grow(d.Places, places), slices.Grow(d.tokens, places)
-	d.Transitions = slices.Grow(d.Transitions, transitions)
-	return places, transitions
+	d.Places = reserve[petri.PlaceInfo](d, min(places, d.MaxPlaces))
+	d.tokens = reserve[petri.Count](d, cap(d.Places))
+	d.Transitions = reserve[petri.TransitionInfo](d, min(transitions, d.MaxTransitions))
+	return cap(d.Places), cap(d.Transitions)
 }
 
 // AddPlace appends a place. The caller sees to it that ids are unique.
@@ -73,7 +77,9 @@ func (d *Draft) AddPlace(at int, place petri.PlaceInfo) petri.Place {
 	if len(d.Places) >= d.MaxPlaces {
 		d.Fail(at, "the net is %w of %d places", ErrLimit, d.MaxPlaces)
 	}
-	d.Places, d.tokens = Append(d.Places, place), Append(d.tokens, 0)
+	d.Hold(EntryBytes + termBytes)
+	d.Places = Append(d, d.Places, place)
+	d.tokens = Append(d, d.tokens, 0)
 	return petri.Place(len(d.Places) - 1)
 }
 
@@ -82,12 +88,16 @@ func (d *Draft) AddTransition(at int, transition petri.TransitionInfo) petri.Tra
 	if len(d.Transitions) >= d.MaxTransitions {
 		d.Fail(at, "the net is %w of %d transitions", ErrLimit, d.MaxTransitions)
 	}
-	d.Transitions = Append(d.Transitions, transition)
+	d.Hold(EntryBytes)
+	d.Transitions = Append(d, d.Transitions, transition)
 	return petri.Transition(len(d.Transitions) - 1)
 }
 
 // AddTokens adds to the initial marking.
 func (d *Draft) AddTokens(at int, p petri.Place, count petri.Count) {
+	if d.err != nil {
+		return
+	}
 	d.tokens[p] += count
 	if d.tokens[p] > petri.MaxCount {
 		d.Fail(at, "the tokens on place %s add up to more than 10^15", Quote(d.Places[p].ID))
@@ -125,12 +135,3 @@ func (d *Draft) Finish() (*petri.Net, []string, error) {
 
 // HasOwnName reports whether the name of a transition with the label tau is more than that label.
 func HasOwnName(name string) bool { return name != "" && name != string(petri.Tau) }
-
-// Append is the built-in append, but doubles the capacity. The built-in grows a long slice by a
-// quarter, and so allocates five times its final size.
-func Append[T any](list []T, item T) []T {
-	if len(list) == cap(list) {
-		list = append(make([]T, 0, max(8, 2*len(list))), list...)
-	}
-	return append(list, item)
-}

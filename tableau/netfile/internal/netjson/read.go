@@ -71,7 +71,7 @@ func (r *reader) place() {
 	})
 	r.declare(at, r.places, "places", place.ID)
 	r.AddPlace(at, place)
-	r.namedIn = draft.Append(r.namedIn, 0)
+	r.namedIn = draft.Append(r.Draft, r.namedIn, 0)
 }
 
 func (r *reader) transition() {

@@ -37,7 +37,7 @@ func (r *reader) arc(e *element) {
 	if source.resolved && target.resolved {
 		r.connect(a, source, target)
 	} else {
-		r.pending = draft.Append(r.pending, a)
+		r.pending = draft.Append(r.Draft, r.pending, a)
 	}
 }
 
@@ -59,7 +59,7 @@ func (r *reader) arcKind(e *element) arcKind {
 	classify(e.tag)
 	for _, attr := range e.attrs {
 		if isTypeTag(attr.Name.Local) {
-			classify(strings.TrimSpace(attr.Value))
+			classify(attr.Value)
 		} else if isArcFlag(attr.Name.Local) && isTrue(attr.Value) {
 			classify(attr.Name.Local)
 		}

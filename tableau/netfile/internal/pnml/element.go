@@ -26,7 +26,7 @@ func (e *element) attr(name string) string {
 	if e != nil {
 		for _, attr := range e.attrs {
 			if len(attr.Name.Local) == len(name) && strings.EqualFold(attr.Name.Local, name) {
-				return strings.TrimSpace(attr.Value)
+				return attr.Value
 			}
 		}
 	}

@@ -37,7 +37,7 @@ func (r *reader) exactName(e *element) string {
 func (r *reader) exactID(e *element) string {
 	id := cmp.Or(r.exact(e, "id", ""), e.attr("id"))
 	if id != e.attr("id") {
-		r.renamed = append(r.renamed, renaming{e.at, e.is("place"), id})
+		r.renamed = draft.Append(r.Draft, r.renamed, renaming{e.at, e.is("place"), id})
 	}
 	return id
 }

@@ -17,6 +17,7 @@ func (r *reader) other(e *element) {
 		visit = func(port *element) { r.Refuse(port.at, draft.Ports, port.String()) }
 	case "constant":
 		if value := e.attr("value"); len(value) <= maxReused {
+			r.Hold(draft.EntryBytes)
 			r.constants[e.attr("name")] = value
 		}
 	case "feature":

@@ -103,7 +103,7 @@ func (r *reader) net(e *element) {
 		}
 	}
 	name := r.exactName(e)
-	r.nets = append(r.nets, heading{e.at, e.attr("id"), name})
+	r.nets = draft.Append(r.Draft, r.nets, heading{e.at, e.attr("id"), name})
 	if wanted {
 		r.Name = name
 	}

@@ -40,7 +40,7 @@ func (r *reader) declare(e *element, n node) {
 	} else {
 		n.at, n.resolved = e.at, n.ref == ""
 		r.numbers.Add(id, int32(len(r.nodes)))
-		r.nodes = draft.Append(r.nodes, n)
+		r.nodes = draft.Append(r.Draft, r.nodes, n)
 	}
 }
 
@@ -53,7 +53,8 @@ func (r *reader) reference(e *element) {
 			draft.Quote(marking), e)
 	}
 	r.declare(e, node{ref: e.attr("ref"), isPlace: e.is("referencePlace")})
-	r.references = append(r.references, e.attr("id"))
+	r.Hold(draft.EntryBytes)
+	r.references = draft.Append(r.Draft, r.references, e.attr("id"))
 }
 
 // resolve runs when every node is known.

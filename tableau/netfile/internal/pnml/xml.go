@@ -25,7 +25,9 @@ const (
 type stream struct {
 	*draft.Draft
 	decoder   *xml.Decoder
-	start     int // where the decoder's input starts in the text
+	source    *source
+	loading   bool // what is read now is kept
+	start     int  // where the decoder's input starts in the text
 	depth     int
 	namespace string // the net's, or the root's before that
 }
@@ -33,23 +35,33 @@ type stream struct {
 func newStream(d *draft.Draft) *stream {
 	// The text is decoded already, and encoding/xml would refuse another encoding, or version 1.1.
 	start, _ := draft.SkipBlank(d.Text, 0, draft.Comment{Open: "<?xml", Close: "?>"})
-	decoder := xml.NewDecoder(&source{d, d.Text[start:]})
-	return &stream{Draft: d, decoder: decoder, start: start}
+	input := &source{draft: d, rest: d.Text[start:]}
+	return &stream{Draft: d, decoder: xml.NewDecoder(input), source: input, start: start}
 }
 
-// source ends the input when reading should stop, even in the middle of a long token.
+// source ends the input when reading should stop, even in the middle of a long token. It also counts
+// the memory of attributes, since the decoder makes all those of an element before it shows any.
 type source struct {
 	draft *draft.Draft
 	rest  string
+	held  int // for the attributes since the last release
+}
+
+func (s *source) release() {
+	s.draft.Hold(-s.held)
+	s.held = 0
 }
 
 func (s *source) Read(buffer []byte) (int, error) {
 	if s.rest == "" || !s.draft.OK() {
 		return 0, io.EOF
 	}
-	const bytesPerStep = 256
+	const bytesPerStep, attributeBytes = 256, 128
 	n := copy(buffer, s.rest[:min(len(s.rest), bytesPerStep)])
 	s.rest = s.rest[n:]
+	attributes := attributeBytes * bytes.Count(buffer[:n], []byte("="))
+	s.held += attributes
+	s.draft.Hold(attributes)
 	return n, nil
 }
 
@@ -59,6 +71,9 @@ func (s *stream) offset() int { return s.start + int(s.decoder.InputOffset()) }
 // to parent. The caller must use up each child, by next, skip or load.
 func (s *stream) next(parent *element) *element {
 	for s.OK() {
+		if !s.loading {
+			s.source.release()
+		}
 		at := s.offset()
 		token, err := s.decoder.Token()
 		if err != nil {
@@ -112,6 +127,7 @@ func (s *stream) open(at int, token xml.StartElement) *element {
 	e := &element{at: at, tag: token.Name.Local, attrs: token.Attr[:0], foreign: s.isForeign(token.Name.Space)}
 	for _, attr := range token.Attr {
 		if !s.isForeign(attr.Name.Space) {
+			attr.Value = strings.TrimSpace(attr.Value)
 			e.attrs = append(e.attrs, attr)
 		}
 	}
@@ -161,7 +177,9 @@ func (s *stream) skip(e *element, visit func(*element)) {
 // load uses up e, and keeps what is inside it, apart from layout and the terms of coloured nets.
 func (s *stream) load(e *element) *element {
 	room := maxParts
+	s.loading = true
 	s.loadParts(e, &room)
+	s.loading = false
 	return e
 }
 

@@ -129,7 +129,7 @@ func (p *parser) labelDeclaration(at int) {
 	if t, ok := p.transitions.Get(node); ok {
 		p.Transitions[t].Label = label
 	} else {
-		p.earlyLabels = append(p.earlyLabels, labelling{at, node, label})
+		p.earlyLabels = draft.Append(p.Draft, p.earlyLabels, labelling{at, node, label})
 	}
 }
 
