@@ -49,6 +49,7 @@ func (c *call) loadFile(ctx context.Context, file *pb.NetFile) (*netfile.File, e
 	options := netfile.Options{
 		Net:            file.GetNet(),
 		IgnoreTime:     file.GetIgnoreTime(),
+		HideUnnamed:    file.GetHideUnnamed(),
 		MaxBytes:       orUnlimited(limits.MaxRequestBytes),
 		MaxPlaces:      orUnlimited(limits.MaxPlaces),
 		MaxTransitions: orUnlimited(limits.MaxTransitions),

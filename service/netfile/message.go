@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	resbisimv1 "github.com/resbisim/resbisim/gen/resbisim/v1"
@@ -45,6 +46,9 @@ func FromMessage(message *resbisimv1.Net) (*petri.Net, error) {
 	if net.Initial, err = c.multiset(message.GetInitial()); err != nil {
 		return nil, &FieldError{"initial", err}
 	}
+	if net.Final, err = c.multiset(message.GetFinal()); err != nil {
+		return nil, &FieldError{"final", err}
+	}
 	return net, nil
 }
 
@@ -58,7 +62,11 @@ func newConverter(places, transitions int) converter {
 }
 
 func (c converter) place(p *resbisimv1.Place) (petri.PlaceInfo, error) {
-	return petri.PlaceInfo{ID: p.GetId(), Name: p.GetName()}, claim(c.places, "places", p.GetId())
+	position, err := fromPoint(p.GetPosition())
+	if err != nil {
+		return petri.PlaceInfo{}, &FieldError{fmt.Sprintf("places[%d].position", len(c.places)), err}
+	}
+	return petri.PlaceInfo{ID: p.GetId(), Name: p.GetName(), Position: position}, claim(c.places, "places", p.GetId())
 }
 
 func (c converter) transition(t *resbisimv1.Transition) (info petri.TransitionInfo, err error) {
@@ -74,7 +82,24 @@ func (c converter) transition(t *resbisimv1.Transition) (info petri.TransitionIn
 	if info.Post, err = c.multiset(t.GetPost()); err != nil {
 		return info, &FieldError{fmt.Sprintf("transitions[%d].post", index), err}
 	}
+	if info.Position, err = fromPoint(t.GetPosition()); err != nil {
+		return info, &FieldError{fmt.Sprintf("transitions[%d].position", index), err}
+	}
 	return info, nil
+}
+
+func fromPoint(p *resbisimv1.Point) (petri.Point, error) {
+	if sum := float64(p.GetX()) + float64(p.GetY()); math.IsNaN(sum) || math.IsInf(sum, 0) {
+		return petri.Point{}, errors.New("it is not finite")
+	}
+	return petri.Point{X: p.GetX(), Y: p.GetY()}, nil
+}
+
+func toPoint(p petri.Point) *resbisimv1.Point {
+	if p == (petri.Point{}) {
+		return nil
+	}
+	return &resbisimv1.Point{X: p.X, Y: p.Y}
 }
 
 func claim(ids map[string]int, list, id string) error {
@@ -131,13 +156,15 @@ func ToMessage(net *petri.Net) *resbisimv1.Net {
 		Places:      make([]*resbisimv1.Place, len(net.Places)),
 		Transitions: make([]*resbisimv1.Transition, len(net.Transitions)),
 		Initial:     counts(net.Initial),
+		Final:       counts(net.Final),
 	}
 	for i, p := range net.Places {
-		message.Places[i] = &resbisimv1.Place{Id: p.ID, Name: p.Name}
+		message.Places[i] = &resbisimv1.Place{Id: p.ID, Name: p.Name, Position: toPoint(p.Position)}
 	}
 	for i, t := range net.Transitions {
 		message.Transitions[i] = &resbisimv1.Transition{
 			Id: t.ID, Name: t.Name, Label: string(t.Label), Pre: counts(t.Pre), Post: counts(t.Post),
+			Position: toPoint(t.Position),
 		}
 	}
 	return message

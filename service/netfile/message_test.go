@@ -20,6 +20,9 @@ func FuzzJSONIsProtobufs(f *testing.F) {
 	f.Add(`{"name": "<n>\\ufffd\ufffd\ud83d\ude00\u2028", "places": [{"id": "p", "name": "\n"}, {"id": "q", "name": null}]}`)
 	f.Add(`{"initial": {"p": "3", "q": 0}, "transitions": [{"post": {"q": 1e15}, "id": "t", "label": "a", "pre": {"p": 2.0}},
 		{"id": "u", "name": "go", "pre": null}, {"id": "v"}], "pl\u0061ces": [{"id": "p"}, {"id": "q"}]}`)
+	f.Add(`{"final": {"p": 2}, "places": [{"id": "p", "position": {"x": 0.1, "y": "-3e20"}}],
+		"transitions": [{"id": "t", "position": {"y": 1e-30}}]}`)
+	f.Add(`{"places": [{"id": "p", "position": {"x": "NaN"}}]}`)
 	for _, count := range []string{"-0", "0e9", "1.5", "15e-1", "150E-1", `"1e2"`, "1e-999", "1000000000000001", "-1"} {
 		f.Add(`{"places": [{"id": "p"}], "initial": {"p": ` + count + `}}`)
 	}
@@ -61,6 +64,7 @@ func TestFromMessageNamesTheField(t *testing.T) {
 		"transitions[1].id":   {Transitions: []*resbisimv1.Transition{{Id: "t"}, {Id: "t"}}},
 		"transitions[1].pre":  {Transitions: []*resbisimv1.Transition{{Id: "t"}, {Id: "u", Pre: map[string]int64{"p": 1}}}},
 		"transitions[0].post": {Places: places, Transitions: []*resbisimv1.Transition{{Id: "t", Post: map[string]int64{"p": -1}}}},
+		"final":               {Final: map[string]int64{"p": 1}},
 		"initial":             {Places: places, Initial: map[string]int64{"p": 1e15 + 1}},
 	} {
 		_, err := netfile.FromMessage(message)

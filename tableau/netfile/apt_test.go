@@ -7,11 +7,11 @@ import (
 )
 
 var aptReadings = []reading{
-	{name: "every section", want: `p=2 q | t:a "b" 2*p q -> | u:u -> 2*q`, text: `// first
+	{name: "every section", want: `p=2 q | t:a "b" 2*p q -> | u:u -> 2*q | final q`, text: `// first
 		.name "n" .description "two
 		lines // of it" .type LPN .options by="me", size=3
 		.places p[note="x"] q /* r */ .transitions t[seen, label="a \"b\""] u
-		.flows t: {2*p, q} -> {} u:{}->{q,q}[x=1] .initial_marking {2 * p} .final_markings {q} {p}`},
+		.flows t: {2*p, q} -> {} u:{}->{q,q}[x=1] .initial_marking {2 * p} .final_markings {q} {q}`},
 	{name: "any order", text: ".initial_marking {1} .flows 2: {3*1} -> {} .transitions 2 .places 1", want: "1=1 | 2:2 3*1 ->"},
 	{name: "no marking", text: ".type PN .places p .initial_marking", want: "p"},
 }

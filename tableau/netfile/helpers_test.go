@@ -55,6 +55,10 @@ func describe(net *petri.Net) string {
 		words = append(words, "->")
 		side(t.Post)
 	}
+	if len(net.Final) > 0 {
+		words = append(words, "| final")
+		side(net.Final)
+	}
 	return strings.Join(words, " ")
 }
 
@@ -73,9 +77,21 @@ func checkRoundTrip(t *testing.T, net *petri.Net) {
 		text := write(t, net, format)
 		file := read(t, text, netfile.Options{})
 		file.Warnings = slices.DeleteFunc(file.Warnings, func(w string) bool { return strings.Contains(w, "look the same") })
+		if format == netfile.Tina {
+			copyPositions(file.Net, net)
+		}
 		if !reflect.DeepEqual(file.Net, net) || file.Format != format || len(file.Warnings) > 0 {
 			t.Fatalf("%s reads back as %s with warnings %q:\n got %#v\nwant %#v\n%s", format, file.Format, file.Warnings, file.Net, net, text)
 		}
+	}
+}
+
+func copyPositions(to, from *petri.Net) {
+	for i := range min(len(to.Places), len(from.Places)) {
+		to.Places[i].Position = from.Places[i].Position
+	}
+	for i := range min(len(to.Transitions), len(from.Transitions)) {
+		to.Transitions[i].Position = from.Transitions[i].Position
 	}
 }
 

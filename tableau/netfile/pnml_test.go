@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/resbisim/resbisim/tableau/netfile"
+	"github.com/resbisim/resbisim/tableau/petri"
 )
 
 // inNet wraps nodes in a document, in which they start on line 2.
@@ -76,7 +77,16 @@ var pnmlReadings = []reading{
 
 	{name: "ProM silence", text: withTransition("", annotation("name", "pay")+`<toolspecific tool="ProM" activity="$invisible$"/>`), want: "| t/pay:tau ->"},
 	{name: "ProM silence as an attribute", text: withTransition(`invisible="true" guard="true"`, ""), want: "| t/t:tau ->"},
-	{name: "ProM final markings", text: inNet(placeP + `<finalmarkings><marking><place idref="p"><text>1</text></place></marking></finalmarkings>`), want: "p"},
+	{name: "ProM final markings", text: inNet(placeP + `<finalmarkings><marking><place idref="p"><text>1</text></place></marking></finalmarkings>`), want: "p | final p"},
+	{name: "final markings first, and an empty one", want: "p | final 2*p", text: inNet(`<finalmarkings><marking><place idref="p"><text>0</text></place></marking>
+		<marking><place idref="p"><text>2</text></place></marking></finalmarkings>` + placeP)},
+	{name: "final tokens in a place", text: withPlace("", `<finalMarking><text>2</text></finalMarking>`), want: "p | final 2*p"},
+	{name: "two final markings", want: "p | final p", warning: "only the first is kept",
+		text: inNet(placeP + `<finalmarkings><marking><place idref="p"/></marking><marking><place idref="p">2</place></marking></finalmarkings>`)},
+	{name: "stale final marking", want: "p", warning: `final marking is ignored, since no place has the id "gone"`,
+		text: inNet(placeP + `<finalmarkings><marking><place idref="p">1</place><place idref="gone">1</place></marking></finalmarkings>`)},
+	{name: "empty name", text: inNet(unnamed), want: "| t:t -> | u:u -> | v/a:a ->", warning: `transition "t" has an empty name`},
+	{name: "hide unnamed", text: inNet(unnamed), options: netfile.Options{HideUnnamed: true}, want: "| t/t:tau -> | u/u:tau -> | v/a:a ->"},
 	{name: "ProM number as an arc's name", text: withArc("", annotation("name", "2")+`<toolspecific tool="ProM"/>`), want: "p | t:t p ->", warning: "its weight is 1"},
 	{name: "pm4py stochastic", want: "| t/t:tau -> | u:u ->", warning: "stochastic", text: inNet(`<transition id="t">` + stochastic("IMMEDIATE", "1", "true") +
 		`</transition><transition id="u">` + stochastic("EXPONENTIAL", "0", "false") + `</transition>`)},
@@ -173,5 +183,23 @@ func TestEntitiesAreNotExpanded(t *testing.T) {
 	for _, definition := range []string{`SYSTEM "file://` + path + `"`, `"7"`} {
 		text := `<!DOCTYPE pnml [<!ENTITY count ` + definition + `>]>` + withPlace("", annotation("initialMarking", "&count;"))
 		wantError(t, text, netfile.Options{}, "line 2", "&count;", "not expanded")
+	}
+}
+
+const unnamed = `<transition id="t"><name><text/></name></transition><transition id="u"/><transition id="v" name="a"/>`
+
+func TestPositions(t *testing.T) {
+	const place = `<place id="p"><name><graphics><position x="9" y="9"/></graphics></name>
+		<graphics><position x="1.5" y="-2"/><dimension x="40" y="40"/></graphics></place>`
+	const transition = `<transition id="t" positionX="3" positionY="4"/>`
+	for nodes, want := range map[string][2]petri.Point{
+		place + transition: {{X: 1.5, Y: -2}, {X: 3, Y: 4}},
+		place + `<transition id="t" positionX="NaN" positionY="4"/>`: {{X: 1.5, Y: -2}},
+		place + "<page>" + transition + "</page>":                    {},
+	} {
+		net := read(t, inNet(nodes), netfile.Options{}).Net
+		if got := [2]petri.Point{net.Places[0].Position, net.Transitions[0].Position}; got != want {
+			t.Errorf("%s: got %v, want %v", nodes, got, want)
+		}
 	}
 }

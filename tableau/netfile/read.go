@@ -47,6 +47,8 @@ type Options struct {
 	Net string
 	// IgnoreTime reads a timed net as its underlying untimed net, where it would be refused.
 	IgnoreTime bool
+	// HideUnnamed reads a PNML transition that has neither a name nor a label as silent.
+	HideUnnamed bool
 	// Decoded says that the data is UTF-8, whatever encoding it declares.
 	Decoded bool
 	// MaxBytes, MaxPlaces and MaxTransitions are limits. Zero means the default: 128 MiB, and five
@@ -87,6 +89,7 @@ func Read(ctx context.Context, data []byte, options Options) (*File, error) {
 	d := draft.New(ctx, text, draft.Options{
 		Net:            options.Net,
 		IgnoreTime:     options.IgnoreTime,
+		HideUnnamed:    options.HideUnnamed,
 		MaxPlaces:      cmp.Or(options.MaxPlaces, defaultMaxPlaces),
 		MaxTransitions: cmp.Or(options.MaxTransitions, defaultMaxTransitions),
 		MaxMemory:      options.MaxMemory,

@@ -14,8 +14,8 @@ import (
 )
 
 // Write writes a net as [PNML], [Tina] or [JSON], so that [Read] gives back the same net: its ids,
-// names, labels, order, arcs and marking. The same net always gives the same bytes. If the net is not
-// valid, or has text that is not UTF-8, nothing is written.
+// names, labels, order, arcs, markings and, except in Tina, positions. The same net always gives the same
+// bytes. If the net is not valid, or has text that is not UTF-8, nothing is written.
 func Write(w io.Writer, net *petri.Net, format Format) error {
 	if err := net.Validate(); err != nil {
 		return err

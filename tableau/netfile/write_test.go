@@ -51,7 +51,13 @@ func awkwardNet(random *rand.Rand) *petri.Net {
 		name, label := texts[random.IntN(5)], texts[2+random.IntN(3)]
 		net.Transitions = append(net.Transitions, petri.TransitionInfo{ID: id, Name: name, Label: petri.Label(label), Pre: multiset(), Post: multiset()})
 	}
-	net.Initial = multiset()
+	net.Initial, net.Final = multiset(), multiset()
+	for i := range net.Places {
+		net.Places[i].Position = petri.Point{X: random.Float32() * 1e9, Y: -random.Float32() / 1e9}
+	}
+	for i := range net.Transitions {
+		net.Transitions[i].Position.Y = float32(random.IntN(3))
+	}
 	return net
 }
 
@@ -72,15 +78,15 @@ func TestRoundTrip(t *testing.T) {
 	}
 }
 
-const toWrite = "net shop\npl {10c} (2)\npl q\n# resbisim:name \"the queue\"\ntr t : buy {10c}*2 -> q\ntr u : tau q ->\n"
+const toWrite = "net shop\npl {10c} (2)\npl q\n# resbisim:name \"the queue\"\n# resbisim:final 3\ntr t : buy {10c}*2 -> q\ntr u : tau q ->\n"
 
 func TestWhatOtherToolsSee(t *testing.T) {
 	net := read(t, toWrite, netfile.Options{}).Net
-	if got, want := write(t, net, netfile.Tina), strings.ReplaceAll(toWrite, "{10c}", "10c"); got != want {
+	if got, want := write(t, net, netfile.Tina), toWrite; got != want {
 		t.Errorf("got\n%swant\n%s", got, want)
 	}
 	withoutOwnData := regexp.MustCompile(`<toolspecific tool="resbisim".*`).ReplaceAllString(write(t, net, netfile.PNML), "")
-	const want = "place-1/10c=2 q/the queue | t/buy:buy 2*place-1 -> q | u/u:tau q ->"
+	const want = "place-1/10c=2 q/the queue | t/buy:buy 2*place-1 -> q | u/u:tau q -> | final 3*q"
 	if got := describe(read(t, withoutOwnData, netfile.Options{}).Net); got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}

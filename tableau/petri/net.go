@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"hash/maphash"
+	"math"
 )
 
 // Label is what an observer sees of a firing.
@@ -22,28 +23,40 @@ type Net struct {
 	Places      []PlaceInfo
 	Transitions []TransitionInfo
 	Initial     Multiset
+	Final       Multiset // in which a workflow has finished; empty if the net has none
 }
 
 // PlaceInfo describes a place.
 type PlaceInfo struct {
-	ID   string // unique among the places
-	Name string // for people; may be empty, and may repeat
+	ID       string // unique among the places
+	Name     string // for people; may be empty, and may repeat
+	Position Point
 }
 
 // TransitionInfo describes a transition.
 type TransitionInfo struct {
-	ID    string // unique among the transitions
-	Name  string // for people; may be empty, and may repeat
-	Label Label
-	Pre   Multiset
-	Post  Multiset
+	ID       string // unique among the transitions
+	Name     string // for people; may be empty, and may repeat
+	Label    Label
+	Pre      Multiset
+	Post     Multiset
+	Position Point
+}
+
+// Point is where a node is drawn, in the units of the tool that drew it, with Y growing downwards. It has
+// no effect on any verdict. A node whose position is not known has the zero Point.
+type Point struct{ X, Y float32 }
+
+func (p Point) isFinite() bool {
+	sum := float64(p.X) + float64(p.Y)
+	return !math.IsNaN(sum) && !math.IsInf(sum, 0)
 }
 
 // Fire returns the marking after t fires in m, or [ErrNotCovered] if it is not enabled.
 func (t TransitionInfo) Fire(m Multiset) (Multiset, error) { return m.Replace(t.Pre, t.Post, 1) }
 
 // Validate reports the first way in which n is not well formed: an empty or repeated id, an empty
-// label, or a multiset that [Net.ValidateResource] refuses.
+// label, a position that is not finite, or a multiset that [Net.ValidateResource] refuses.
 func (n *Net) Validate() error {
 	if n == nil {
 		return errors.New("there is no net")
@@ -55,7 +68,15 @@ func (n *Net) Validate() error {
 	if err := checkIDs("transition", len(n.Transitions), transitionID); err != nil {
 		return err
 	}
+	for _, p := range n.Places {
+		if !p.Position.isFinite() {
+			return fmt.Errorf("the position of place %q is not finite", p.ID)
+		}
+	}
 	for _, t := range n.Transitions {
+		if !t.Position.isFinite() {
+			return fmt.Errorf("the position of transition %q is not finite", t.ID)
+		}
 		if t.Label == "" {
 			return fmt.Errorf("transition %q has no label", t.ID)
 		}
@@ -68,6 +89,9 @@ func (n *Net) Validate() error {
 	}
 	if err := n.ValidateResource(n.Initial); err != nil {
 		return fmt.Errorf("the initial marking: %w", err)
+	}
+	if err := n.ValidateResource(n.Final); err != nil {
+		return fmt.Errorf("the final marking: %w", err)
 	}
 	return nil
 }

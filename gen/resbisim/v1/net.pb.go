@@ -31,7 +31,9 @@ type Net struct {
 	// The transitions.
 	Transitions []*Transition `protobuf:"bytes,3,rep,name=transitions,proto3" json:"transitions,omitempty"`
 	// The initial marking, which the text form of a resource calls `@initial`.
-	Initial       map[string]int64 `protobuf:"bytes,4,rep,name=initial,proto3" json:"initial,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"varint,2,opt,name=value"`
+	Initial map[string]int64 `protobuf:"bytes,4,rep,name=initial,proto3" json:"initial,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"varint,2,opt,name=value"`
+	// The marking in which a workflow has finished. Empty means that the net has none.
+	Final         map[string]int64 `protobuf:"bytes,5,rep,name=final,proto3" json:"final,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"varint,2,opt,name=value"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -94,13 +96,22 @@ func (x *Net) GetInitial() map[string]int64 {
 	return nil
 }
 
+func (x *Net) GetFinal() map[string]int64 {
+	if x != nil {
+		return x.Final
+	}
+	return nil
+}
+
 // A place of a net.
 type Place struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// Unique among the places, and not empty. Events and certificates refer to the place by it.
 	Id string `protobuf:"bytes,1,opt,name=id,proto3" json:"id,omitempty"`
 	// A name for people. Names may repeat. A request may use a unique name in place of the id.
-	Name          string `protobuf:"bytes,2,opt,name=name,proto3" json:"name,omitempty"`
+	Name string `protobuf:"bytes,2,opt,name=name,proto3" json:"name,omitempty"`
+	// Where the place is drawn, if that is known.
+	Position      *Point `protobuf:"bytes,3,opt,name=position,proto3" json:"position,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -149,6 +160,13 @@ func (x *Place) GetName() string {
 	return ""
 }
 
+func (x *Place) GetPosition() *Point {
+	if x != nil {
+		return x.Position
+	}
+	return nil
+}
+
 // A transition of a net.
 type Transition struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -161,7 +179,9 @@ type Transition struct {
 	// The preset: the tokens that a firing consumes, by place id.
 	Pre map[string]int64 `protobuf:"bytes,4,rep,name=pre,proto3" json:"pre,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"varint,2,opt,name=value"`
 	// The postset: the tokens that a firing produces, by place id.
-	Post          map[string]int64 `protobuf:"bytes,5,rep,name=post,proto3" json:"post,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"varint,2,opt,name=value"`
+	Post map[string]int64 `protobuf:"bytes,5,rep,name=post,proto3" json:"post,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"varint,2,opt,name=value"`
+	// Where the transition is drawn, if that is known.
+	Position      *Point `protobuf:"bytes,6,opt,name=position,proto3" json:"position,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -231,7 +251,69 @@ func (x *Transition) GetPost() map[string]int64 {
 	return nil
 }
 
-// The content of a net file: PNML, Tina .net, LoLA, APT, or a Net message as JSON.
+func (x *Transition) GetPosition() *Point {
+	if x != nil {
+		return x.Position
+	}
+	return nil
+}
+
+// A position in a drawing, in the units of the tool that made it. It has no effect on any verdict.
+type Point struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The distance to the right. It must be finite.
+	X float32 `protobuf:"fixed32,1,opt,name=x,proto3" json:"x,omitempty"`
+	// The distance downwards. It must be finite.
+	Y             float32 `protobuf:"fixed32,2,opt,name=y,proto3" json:"y,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Point) Reset() {
+	*x = Point{}
+	mi := &file_resbisim_v1_net_proto_msgTypes[3]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Point) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Point) ProtoMessage() {}
+
+func (x *Point) ProtoReflect() protoreflect.Message {
+	mi := &file_resbisim_v1_net_proto_msgTypes[3]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Point.ProtoReflect.Descriptor instead.
+func (*Point) Descriptor() ([]byte, []int) {
+	return file_resbisim_v1_net_proto_rawDescGZIP(), []int{3}
+}
+
+func (x *Point) GetX() float32 {
+	if x != nil {
+		return x.X
+	}
+	return 0
+}
+
+func (x *Point) GetY() float32 {
+	if x != nil {
+		return x.Y
+	}
+	return 0
+}
+
+// The content of a net file: PNML, Tina .net, LoLA, APT, Aldebaran .aut, or a Net message as JSON.
 // The format is detected from the content.
 type NetFile struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -247,14 +329,16 @@ type NetFile struct {
 	// The id or name of the net to take from a file that has several. The default is the first.
 	Net string `protobuf:"bytes,4,opt,name=net,proto3" json:"net,omitempty"`
 	// Read a timed net as its underlying untimed net, where it would otherwise be refused.
-	IgnoreTime    bool `protobuf:"varint,5,opt,name=ignore_time,json=ignoreTime,proto3" json:"ignore_time,omitempty"`
+	IgnoreTime bool `protobuf:"varint,5,opt,name=ignore_time,json=ignoreTime,proto3" json:"ignore_time,omitempty"`
+	// Read a PNML transition that has neither a name nor a label as silent, where its id would be its label.
+	HideUnnamed   bool `protobuf:"varint,6,opt,name=hide_unnamed,json=hideUnnamed,proto3" json:"hide_unnamed,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *NetFile) Reset() {
 	*x = NetFile{}
-	mi := &file_resbisim_v1_net_proto_msgTypes[3]
+	mi := &file_resbisim_v1_net_proto_msgTypes[4]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -266,7 +350,7 @@ func (x *NetFile) String() string {
 func (*NetFile) ProtoMessage() {}
 
 func (x *NetFile) ProtoReflect() protoreflect.Message {
-	mi := &file_resbisim_v1_net_proto_msgTypes[3]
+	mi := &file_resbisim_v1_net_proto_msgTypes[4]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -279,7 +363,7 @@ func (x *NetFile) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use NetFile.ProtoReflect.Descriptor instead.
 func (*NetFile) Descriptor() ([]byte, []int) {
-	return file_resbisim_v1_net_proto_rawDescGZIP(), []int{3}
+	return file_resbisim_v1_net_proto_rawDescGZIP(), []int{4}
 }
 
 func (x *NetFile) GetContent() isNetFile_Content {
@@ -328,6 +412,13 @@ func (x *NetFile) GetIgnoreTime() bool {
 	return false
 }
 
+func (x *NetFile) GetHideUnnamed() bool {
+	if x != nil {
+		return x.HideUnnamed
+	}
+	return false
+}
+
 type isNetFile_Content interface {
 	isNetFile_Content()
 }
@@ -359,7 +450,7 @@ type RelabelRule struct {
 
 func (x *RelabelRule) Reset() {
 	*x = RelabelRule{}
-	mi := &file_resbisim_v1_net_proto_msgTypes[4]
+	mi := &file_resbisim_v1_net_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -371,7 +462,7 @@ func (x *RelabelRule) String() string {
 func (*RelabelRule) ProtoMessage() {}
 
 func (x *RelabelRule) ProtoReflect() protoreflect.Message {
-	mi := &file_resbisim_v1_net_proto_msgTypes[4]
+	mi := &file_resbisim_v1_net_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -384,7 +475,7 @@ func (x *RelabelRule) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use RelabelRule.ProtoReflect.Descriptor instead.
 func (*RelabelRule) Descriptor() ([]byte, []int) {
-	return file_resbisim_v1_net_proto_rawDescGZIP(), []int{4}
+	return file_resbisim_v1_net_proto_rawDescGZIP(), []int{5}
 }
 
 func (x *RelabelRule) GetPattern() string {
@@ -415,7 +506,7 @@ type Resource struct {
 
 func (x *Resource) Reset() {
 	*x = Resource{}
-	mi := &file_resbisim_v1_net_proto_msgTypes[5]
+	mi := &file_resbisim_v1_net_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -427,7 +518,7 @@ func (x *Resource) String() string {
 func (*Resource) ProtoMessage() {}
 
 func (x *Resource) ProtoReflect() protoreflect.Message {
-	mi := &file_resbisim_v1_net_proto_msgTypes[5]
+	mi := &file_resbisim_v1_net_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -440,7 +531,7 @@ func (x *Resource) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Resource.ProtoReflect.Descriptor instead.
 func (*Resource) Descriptor() ([]byte, []int) {
-	return file_resbisim_v1_net_proto_rawDescGZIP(), []int{5}
+	return file_resbisim_v1_net_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *Resource) GetTokens() map[string]int64 {
@@ -461,38 +552,49 @@ var File_resbisim_v1_net_proto protoreflect.FileDescriptor
 
 const file_resbisim_v1_net_proto_rawDesc = "" +
 	"\n" +
-	"\x15resbisim/v1/net.proto\x12\vresbisim.v1\"\xf5\x01\n" +
+	"\x15resbisim/v1/net.proto\x12\vresbisim.v1\"\xe2\x02\n" +
 	"\x03Net\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12*\n" +
 	"\x06places\x18\x02 \x03(\v2\x12.resbisim.v1.PlaceR\x06places\x129\n" +
 	"\vtransitions\x18\x03 \x03(\v2\x17.resbisim.v1.TransitionR\vtransitions\x127\n" +
-	"\ainitial\x18\x04 \x03(\v2\x1d.resbisim.v1.Net.InitialEntryR\ainitial\x1a:\n" +
+	"\ainitial\x18\x04 \x03(\v2\x1d.resbisim.v1.Net.InitialEntryR\ainitial\x121\n" +
+	"\x05final\x18\x05 \x03(\v2\x1b.resbisim.v1.Net.FinalEntryR\x05final\x1a:\n" +
 	"\fInitialEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\x03R\x05value:\x028\x01\"+\n" +
+	"\x05value\x18\x02 \x01(\x03R\x05value:\x028\x01\x1a8\n" +
+	"\n" +
+	"FinalEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\x03R\x05value:\x028\x01\"[\n" +
 	"\x05Place\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
-	"\x04name\x18\x02 \x01(\tR\x04name\"\xa2\x02\n" +
+	"\x04name\x18\x02 \x01(\tR\x04name\x12.\n" +
+	"\bposition\x18\x03 \x01(\v2\x12.resbisim.v1.PointR\bposition\"\xd2\x02\n" +
 	"\n" +
 	"Transition\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12\x14\n" +
 	"\x05label\x18\x03 \x01(\tR\x05label\x122\n" +
 	"\x03pre\x18\x04 \x03(\v2 .resbisim.v1.Transition.PreEntryR\x03pre\x125\n" +
-	"\x04post\x18\x05 \x03(\v2!.resbisim.v1.Transition.PostEntryR\x04post\x1a6\n" +
+	"\x04post\x18\x05 \x03(\v2!.resbisim.v1.Transition.PostEntryR\x04post\x12.\n" +
+	"\bposition\x18\x06 \x01(\v2\x12.resbisim.v1.PointR\bposition\x1a6\n" +
 	"\bPreEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\x03R\x05value:\x028\x01\x1a7\n" +
 	"\tPostEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\x03R\x05value:\x028\x01\"\x87\x01\n" +
+	"\x05value\x18\x02 \x01(\x03R\x05value:\x028\x01\"#\n" +
+	"\x05Point\x12\f\n" +
+	"\x01x\x18\x01 \x01(\x02R\x01x\x12\f\n" +
+	"\x01y\x18\x02 \x01(\x02R\x01y\"\xaa\x01\n" +
 	"\aNetFile\x12\x14\n" +
 	"\x04text\x18\x01 \x01(\tH\x00R\x04text\x12\x14\n" +
 	"\x04data\x18\x02 \x01(\fH\x00R\x04data\x12\x12\n" +
 	"\x04name\x18\x03 \x01(\tR\x04name\x12\x10\n" +
 	"\x03net\x18\x04 \x01(\tR\x03net\x12\x1f\n" +
 	"\vignore_time\x18\x05 \x01(\bR\n" +
-	"ignoreTimeB\t\n" +
+	"ignoreTime\x12!\n" +
+	"\fhide_unnamed\x18\x06 \x01(\bR\vhideUnnamedB\t\n" +
 	"\acontent\"=\n" +
 	"\vRelabelRule\x12\x18\n" +
 	"\apattern\x18\x01 \x01(\tR\apattern\x12\x14\n" +
@@ -516,31 +618,36 @@ func file_resbisim_v1_net_proto_rawDescGZIP() []byte {
 	return file_resbisim_v1_net_proto_rawDescData
 }
 
-var file_resbisim_v1_net_proto_msgTypes = make([]protoimpl.MessageInfo, 10)
+var file_resbisim_v1_net_proto_msgTypes = make([]protoimpl.MessageInfo, 12)
 var file_resbisim_v1_net_proto_goTypes = []any{
 	(*Net)(nil),         // 0: resbisim.v1.Net
 	(*Place)(nil),       // 1: resbisim.v1.Place
 	(*Transition)(nil),  // 2: resbisim.v1.Transition
-	(*NetFile)(nil),     // 3: resbisim.v1.NetFile
-	(*RelabelRule)(nil), // 4: resbisim.v1.RelabelRule
-	(*Resource)(nil),    // 5: resbisim.v1.Resource
-	nil,                 // 6: resbisim.v1.Net.InitialEntry
-	nil,                 // 7: resbisim.v1.Transition.PreEntry
-	nil,                 // 8: resbisim.v1.Transition.PostEntry
-	nil,                 // 9: resbisim.v1.Resource.TokensEntry
+	(*Point)(nil),       // 3: resbisim.v1.Point
+	(*NetFile)(nil),     // 4: resbisim.v1.NetFile
+	(*RelabelRule)(nil), // 5: resbisim.v1.RelabelRule
+	(*Resource)(nil),    // 6: resbisim.v1.Resource
+	nil,                 // 7: resbisim.v1.Net.InitialEntry
+	nil,                 // 8: resbisim.v1.Net.FinalEntry
+	nil,                 // 9: resbisim.v1.Transition.PreEntry
+	nil,                 // 10: resbisim.v1.Transition.PostEntry
+	nil,                 // 11: resbisim.v1.Resource.TokensEntry
 }
 var file_resbisim_v1_net_proto_depIdxs = []int32{
-	1, // 0: resbisim.v1.Net.places:type_name -> resbisim.v1.Place
-	2, // 1: resbisim.v1.Net.transitions:type_name -> resbisim.v1.Transition
-	6, // 2: resbisim.v1.Net.initial:type_name -> resbisim.v1.Net.InitialEntry
-	7, // 3: resbisim.v1.Transition.pre:type_name -> resbisim.v1.Transition.PreEntry
-	8, // 4: resbisim.v1.Transition.post:type_name -> resbisim.v1.Transition.PostEntry
-	9, // 5: resbisim.v1.Resource.tokens:type_name -> resbisim.v1.Resource.TokensEntry
-	6, // [6:6] is the sub-list for method output_type
-	6, // [6:6] is the sub-list for method input_type
-	6, // [6:6] is the sub-list for extension type_name
-	6, // [6:6] is the sub-list for extension extendee
-	0, // [0:6] is the sub-list for field type_name
+	1,  // 0: resbisim.v1.Net.places:type_name -> resbisim.v1.Place
+	2,  // 1: resbisim.v1.Net.transitions:type_name -> resbisim.v1.Transition
+	7,  // 2: resbisim.v1.Net.initial:type_name -> resbisim.v1.Net.InitialEntry
+	8,  // 3: resbisim.v1.Net.final:type_name -> resbisim.v1.Net.FinalEntry
+	3,  // 4: resbisim.v1.Place.position:type_name -> resbisim.v1.Point
+	9,  // 5: resbisim.v1.Transition.pre:type_name -> resbisim.v1.Transition.PreEntry
+	10, // 6: resbisim.v1.Transition.post:type_name -> resbisim.v1.Transition.PostEntry
+	3,  // 7: resbisim.v1.Transition.position:type_name -> resbisim.v1.Point
+	11, // 8: resbisim.v1.Resource.tokens:type_name -> resbisim.v1.Resource.TokensEntry
+	9,  // [9:9] is the sub-list for method output_type
+	9,  // [9:9] is the sub-list for method input_type
+	9,  // [9:9] is the sub-list for extension type_name
+	9,  // [9:9] is the sub-list for extension extendee
+	0,  // [0:9] is the sub-list for field type_name
 }
 
 func init() { file_resbisim_v1_net_proto_init() }
@@ -548,7 +655,7 @@ func file_resbisim_v1_net_proto_init() {
 	if File_resbisim_v1_net_proto != nil {
 		return
 	}
-	file_resbisim_v1_net_proto_msgTypes[3].OneofWrappers = []any{
+	file_resbisim_v1_net_proto_msgTypes[4].OneofWrappers = []any{
 		(*NetFile_Text)(nil),
 		(*NetFile_Data)(nil),
 	}
@@ -558,7 +665,7 @@ func file_resbisim_v1_net_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_resbisim_v1_net_proto_rawDesc), len(file_resbisim_v1_net_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   10,
+			NumMessages:   12,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

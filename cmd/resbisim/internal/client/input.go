@@ -27,9 +27,10 @@ const maxInputBytes = 1 << 30
 
 // NetFlags say how to read a net.
 type NetFlags struct {
-	id         string
-	ignoreTime bool
-	Relabel    []*pb.RelabelRule // of --relabel and --hide together, in the order given
+	id          string
+	ignoreTime  bool
+	hideUnnamed bool
+	Relabel     []*pb.RelabelRule // of --relabel and --hide together, in the order given
 }
 
 // Declare adds the flags.
@@ -38,9 +39,10 @@ func (f *NetFlags) Declare(command *cobra.Command) {
 	cli.ParsedFlag(command, "relabel", "replace labels by the rule `REGEX=LABEL`, in which $1 is a group; repeatable",
 		words.Relabel, add)
 	cli.ParsedFlag(command, "hide", "replace the labels that `REGEX` matches by tau; repeatable", words.Hide, add)
+	command.Flags().BoolVar(&f.hideUnnamed, "hide-unnamed", false, "read a PNML transition with no name as silent")
 	command.Flags().StringVar(&f.id, "net", "", "of a file with several nets, take the one with this `id` or name")
 	command.Flags().BoolVar(&f.ignoreTime, "ignore-time", false, "read a timed net as its underlying untimed net")
-	cli.FlagSection(command, "Reading the net", "relabel", "hide", "net", "ignore-time")
+	cli.FlagSection(command, "Reading the net", "relabel", "hide", "hide-unnamed", "net", "ignore-time")
 	cli.CompleteFlag(command, "net")
 }
 
@@ -51,10 +53,11 @@ func (f *NetFlags) Read(path string) (*pb.NetFile, error) {
 		return nil, err
 	}
 	return &pb.NetFile{
-		Content:    &pb.NetFile_Data{Data: data},
-		Name:       InputName(path),
-		Net:        f.id,
-		IgnoreTime: f.ignoreTime,
+		Content:     &pb.NetFile_Data{Data: data},
+		Name:        InputName(path),
+		Net:         f.id,
+		IgnoreTime:  f.ignoreTime,
+		HideUnnamed: f.hideUnnamed,
 	}, nil
 }
 

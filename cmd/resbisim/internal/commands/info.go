@@ -99,6 +99,11 @@ func (c *infoCommand) describe(s *client.Session, net *petri.Net, counts *pb.Rea
 	c.printList(s, "tokens", wording.Number(counts.GetTokens()), " +", len(net.Initial), func(i int) string {
 		return names.Format(net.Initial[i : i+1])
 	})
+	if len(net.Final) > 0 {
+		c.printList(s, "final tokens", wording.Number(net.Final.Size()), " +", len(net.Final), func(i int) string {
+			return names.Format(net.Final[i : i+1])
+		})
+	}
 	labels := labelUses(net)
 	count := wording.Number(counts.GetLabels())
 	if int64(len(labels)) > counts.GetLabels() {

@@ -2,6 +2,7 @@
 package apt
 
 import (
+	"strconv"
 	"strings"
 
 	"github.com/resbisim/resbisim/tableau/netfile/internal/draft"
@@ -13,6 +14,7 @@ type parser struct {
 	places      draft.Index[petri.Place]
 	transitions draft.Index[petri.Transition]
 	uses        []use
+	finals      []draft.Marking
 	declared    bool // there is a section of nodes
 	marked      bool
 }
@@ -37,6 +39,9 @@ func Read(d *draft.Draft) {
 	}
 	for i := 0; i < len(p.uses) && p.OK(); i++ {
 		p.resolve(p.uses[i])
+	}
+	for _, marking := range p.finals {
+		p.ResolveFinal(marking, p.places.Has)
 	}
 }
 
@@ -66,8 +71,8 @@ func (p *parser) section() {
 	case ".initial_marking":
 		p.initialMarking(at)
 	case ".final_markings":
-		for kept := len(p.uses); p.Token == "{"; p.uses = p.uses[:kept] {
-			p.multiset("marking", use{})
+		for p.Token == "{" {
+			p.finalMarking()
 		}
 	default:
 		p.Expected(at, "a section of an APT net, such as .places, .transitions or .flows")
@@ -107,6 +112,18 @@ func (p *parser) initialMarking(at int) {
 	p.marked = true
 	if p.Token == "{" {
 		p.multiset("marking", use{})
+	}
+}
+
+func (p *parser) finalMarking() {
+	marking, kept := draft.Marking{At: p.At}, len(p.uses)
+	p.multiset("marking", use{})
+	for _, u := range p.uses[kept:] {
+		p.AddEntry(&marking, u.place, strconv.FormatInt(int64(u.count), 10))
+	}
+	p.uses = p.uses[:kept]
+	if len(marking.Entries) > 0 {
+		p.finals = draft.Append(p.Draft, p.finals, marking)
 	}
 }
 

@@ -20,6 +20,7 @@ var ErrLimit = errors.New("over the limit")
 type Options struct {
 	Net            string
 	IgnoreTime     bool
+	HideUnnamed    bool
 	MaxPlaces      int
 	MaxTransitions int
 	MaxMemory      int // zero for no limit
@@ -38,6 +39,7 @@ type Draft struct {
 	held     int           // bytes of memory
 	terms    int           // the most that the arcs can make
 	tokens   []petri.Count // by place
+	final    petri.Multiset
 	arcs     [][]Arc
 	err      error
 	refusals []refusal
@@ -113,7 +115,7 @@ func (d *Draft) Finish() (*petri.Net, []string, error) {
 	if err := cmp.Or(d.ctx.Err(), d.refusal(), d.err); err != nil {
 		return nil, nil, err
 	}
-	net := &petri.Net{Name: d.Name, Places: d.Places, Transitions: d.Transitions}
+	net := &petri.Net{Name: d.Name, Places: d.Places, Transitions: d.Transitions, Final: d.final}
 	if len(net.Places) == 0 {
 		net.Places = nil
 	}

@@ -23,6 +23,12 @@ func (x Index[Node]) Declare(at int, id string, node Node) {
 	x.nodes[id] = node
 }
 
+// Has returns a node, if there is one.
+func (x Index[Node]) Has(id string) (Node, bool) {
+	node, ok := x.nodes[id]
+	return node, ok
+}
+
 // Find returns a node, and fails if there is none.
 func (x Index[Node]) Find(at int, id string) (Node, bool) {
 	node, ok := x.nodes[id]

@@ -37,7 +37,7 @@ func Read(d *draft.Draft) {
 			read()
 		})
 	}
-	r.message("a net", []string{"name", "places", "transitions", "initial"}, func(field string) {
+	r.message("a net", []string{"name", "places", "transitions", "initial", "final"}, func(field string) {
 		switch field {
 		case "name":
 			r.Name = r.text()
@@ -48,6 +48,8 @@ func Read(d *draft.Draft) {
 			afterPlaces(func() { r.sequence("[", "]", "a list of transitions", r.transition) })
 		case "initial":
 			afterPlaces(func() { r.multiset(func() string { return field }, r.AddTokens) })
+		case "final":
+			afterPlaces(r.finalMarking)
 		}
 	})
 	if r.Token != "" {
@@ -61,12 +63,14 @@ func Read(d *draft.Draft) {
 func (r *reader) place() {
 	at := r.At
 	var place petri.PlaceInfo
-	r.message("a place", []string{"id", "name"}, func(field string) {
+	r.message("a place", []string{"id", "name", "position"}, func(field string) {
 		switch field {
 		case "id":
 			place.ID = r.text()
 		case "name":
 			place.Name = r.text()
+		case "position":
+			place.Position = r.point()
 		}
 	})
 	r.declare(at, r.places, "places", place.ID)
@@ -84,7 +88,7 @@ func (r *reader) transition() {
 			r.AddArc(draft.Arc{At: at, Weight: weight, Place: p, Transition: t, Role: role})
 		})
 	}
-	r.message("a transition", []string{"id", "name", "label", "pre", "post"}, func(field string) {
+	r.message("a transition", []string{"id", "name", "label", "pre", "post", "position"}, func(field string) {
 		switch field {
 		case "id":
 			info.ID = r.text()
@@ -96,9 +100,32 @@ func (r *reader) transition() {
 			arcs(field, draft.Consume)
 		case "post":
 			arcs(field, draft.Produce)
+		case "position":
+			info.Position = r.point()
 		}
 	})
 	r.declare(at, r.transitions, "transitions", info.ID)
+}
+
+func (r *reader) point() (p petri.Point) {
+	r.message("a position", []string{"x", "y"}, func(field string) {
+		switch field {
+		case "x":
+			p.X = r.coordinate()
+		case "y":
+			p.Y = r.coordinate()
+		}
+	})
+	return p
+}
+
+func (r *reader) finalMarking() {
+	at := r.At
+	var terms []petri.Term
+	r.multiset(func() string { return "final" }, func(_ int, p petri.Place, count petri.Count) {
+		terms = draft.Append(r.Draft, terms, petri.Term{Place: p, Count: count})
+	})
+	r.OfferFinal(at, terms)
 }
 
 // declare gives an id the next index of its list.

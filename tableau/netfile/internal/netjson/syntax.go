@@ -113,6 +113,19 @@ func unquote(literal string) (text string, valid bool) {
 	return decoded, err == nil && strings.Count(decoded, "\uFFFD") == meant
 }
 
+func (r *reader) coordinate() float32 {
+	text, quoted := unquote(r.Token)
+	if !quoted {
+		text = r.Token
+	}
+	value, err := strconv.ParseFloat(text, 32)
+	if err != nil || math.IsNaN(value) || math.IsInf(value, 0) {
+		r.Expected(r.At, "a finite number")
+	}
+	r.Next()
+	return float32(value)
+}
+
 // exactDigits is how many decimal digits a float64 always keeps.
 const exactDigits = 15
 

@@ -16,15 +16,22 @@ type document struct {
 	Places      []node `json:"places,omitempty"`
 	Transitions []node `json:"transitions,omitempty"`
 	Initial     counts `json:"initial,omitempty"`
+	Final       counts `json:"final,omitempty"`
 }
 
 // node is a place or a transition.
 type node struct {
-	ID    string      `json:"id"`
-	Name  string      `json:"name,omitempty"`
-	Label petri.Label `json:"label,omitempty"`
-	Pre   counts      `json:"pre,omitempty"`
-	Post  counts      `json:"post,omitempty"`
+	ID       string      `json:"id"`
+	Name     string      `json:"name,omitempty"`
+	Label    petri.Label `json:"label,omitempty"`
+	Pre      counts      `json:"pre,omitempty"`
+	Post     counts      `json:"post,omitempty"`
+	Position point       `json:"position,omitzero"`
+}
+
+type point struct {
+	X float32 `json:"x,omitempty"`
+	Y float32 `json:"y,omitempty"`
 }
 
 // Write writes a valid net.
@@ -36,12 +43,12 @@ func Write(w io.Writer, net *petri.Net) error {
 		}
 		return c
 	}
-	d := document{Name: net.Name, Initial: byID(net.Initial)}
+	d := document{Name: net.Name, Initial: byID(net.Initial), Final: byID(net.Final)}
 	for _, p := range net.Places {
-		d.Places = append(d.Places, node{ID: p.ID, Name: p.Name})
+		d.Places = append(d.Places, node{ID: p.ID, Name: p.Name, Position: point(p.Position)})
 	}
 	for _, t := range net.Transitions {
-		d.Transitions = append(d.Transitions, node{t.ID, t.Name, t.Label, byID(t.Pre), byID(t.Post)})
+		d.Transitions = append(d.Transitions, node{t.ID, t.Name, t.Label, byID(t.Pre), byID(t.Post), point(t.Position)})
 	}
 	encoder := json.NewEncoder(w)
 	encoder.SetEscapeHTML(false)

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/resbisim/resbisim/tableau/netfile/internal/draft"
+	"github.com/resbisim/resbisim/tableau/petri"
 )
 
 // element is an XML element. A nil element has no attributes, children or value.
@@ -16,7 +17,8 @@ type element struct {
 	foreign  bool   // in a namespace that is not PNML's
 	attrs    []xml.Attr
 	chars    []byte
-	children []*element // after stream.load
+	children []*element  // after stream.load
+	position petri.Point // likewise
 }
 
 // is compares without case, because tools differ on `arctype` and `arcType`.

@@ -11,6 +11,8 @@ func (r *reader) other(e *element) {
 	var visit func(*element)
 	switch strings.ToLower(e.tag) {
 	case "finalmarkings", "finalmarking":
+		r.finalMarkings(e)
+		return
 	case "toolspecific":
 		visit = r.refuseRelation
 	case "ports", "interface":

@@ -9,13 +9,14 @@ import (
 
 func (r *reader) place(e *element) {
 	r.checkPlace(e)
-	p := r.AddPlace(e.at, petri.PlaceInfo{ID: r.exactID(e), Name: r.exactName(e)})
+	p := r.AddPlace(e.at, petri.PlaceInfo{ID: r.exactID(e), Name: r.exactName(e), Position: r.position(e)})
 	r.declare(e, node{isPlace: true, index: int32(p)})
 
 	marking := cmp.Or(r.only(e, "initialMarking"), r.only(e, "marking"))
 	text := r.agreed(e, "marking", r.number(marking), e.attr("initialMarking"))
 	tokens := r.count(e, cmp.Or(marking, e).at, "marking", cmp.Or(text, "0"))
 	r.AddTokens(e.at, p, tokens)
+	r.finalTokens(e)
 	r.checkPlain(e, e.child("hlinitialMarking"), e.attr("initialMarking"))
 }
 

@@ -24,6 +24,12 @@ type reader struct {
 	colour     string   // the one colour of PIPE's that is in use
 	shared     *element // the first node that TAPAAL shares between nets
 	priorities priorities
+
+	finals       []draft.Marking
+	finalByPlace draft.Marking
+
+	page, firstPage *element // the page or net being read, and that of the first node
+	severalPages    bool
 }
 
 // Read reads the draft's text into it.
@@ -35,6 +41,8 @@ func Read(d *draft.Draft) {
 	}
 	r := readDocument(d, wanted)
 	r.resolve()
+	r.resolveFinal()
+	r.dropMixedPositions()
 	r.checkPriorities()
 	if len(r.nets) > 1 && r.shared != nil {
 		d.Refuse(r.shared.at, draft.SharedNodes, r.shared.String())
@@ -97,6 +105,7 @@ func (r *reader) net(e *element) {
 			e.tool(ownTool) == nil:
 			e.children = append(e.children, r.load(child))
 		case wanted:
+			r.page = e
 			r.insideNet(child)
 		default:
 			r.skip(child, nil)
@@ -115,6 +124,7 @@ func (r *reader) insideNet(e *element) {
 		r.other(e)
 	case tag == "page":
 		for child := r.next(e); child != nil; child = r.next(e) {
+			r.page = e
 			r.insideNet(child)
 		}
 	case tag == "place":

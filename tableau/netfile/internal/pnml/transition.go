@@ -14,16 +14,22 @@ const invisible = "$invisible$"
 func (r *reader) transition(e *element) {
 	r.checkTransition(e)
 	r.checkTiming(e)
-	info := petri.TransitionInfo{ID: r.exactID(e), Name: r.exactName(e)}
-	if isSilent(e) {
+	info := petri.TransitionInfo{ID: r.exactID(e), Name: r.exactName(e), Position: r.position(e)}
+	silent := isSilent(e)
+	if !silent {
+		standard := cmp.Or(r.only(e, "label").value(), e.attr("label"), e.property("name"))
+		info.Label = petri.Label(r.exact(e, "label", standard))
+	}
+	unnamed := info.Label == "" && info.Name == ""
+	if silent || unnamed && r.HideUnnamed {
 		// A name beside the label is what tells a silent transition from one that is called tau.
 		info.Label = petri.Tau
 		if !draft.HasOwnName(info.Name) {
 			info.Name = r.exact(e, "name", info.ID)
 		}
-	} else {
-		info.Label = petri.Label(r.exact(e, "label",
-			cmp.Or(r.only(e, "label").value(), e.attr("label"), e.property("name"))))
+	} else if unnamed && e.child("name") != nil {
+		r.Warn(e.at, "%s has an empty name, so its id is its label; if such transitions are silent, as jBPT means them, "+
+			"give --hide-unnamed (hide_unnamed in the API)", e)
 	}
 	r.declare(e, node{index: int32(r.AddTransition(e.at, info))})
 }

@@ -42,7 +42,30 @@ func Write(out *bufio.Writer, net *petri.Net) {
 			w.arc(transitions[i], w.places[term.Place], term.Count)
 		}
 	}
-	fmt.Fprint(w, "    </page>\n  </net>\n</pnml>\n")
+	fmt.Fprint(w, "    </page>\n")
+	w.finalMarking(net.Final)
+	fmt.Fprint(w, "  </net>\n</pnml>\n")
+}
+
+// finalMarking writes what ProM and pm4py read. The standard has no final marking.
+func (w *writer) finalMarking(m petri.Multiset) {
+	if len(m) == 0 {
+		return
+	}
+	fmt.Fprint(w, "    <finalmarkings>\n      <marking>\n")
+	for _, term := range m {
+		fmt.Fprintf(w, "%s<place idref=\"%s\"><text>%d</text></place>\n", inNode, w.places[term.Place], term.Count)
+	}
+	fmt.Fprint(w, "      </marking>\n    </finalmarkings>\n")
+}
+
+func (w *writer) position(p petri.Point) {
+	if p == (petri.Point{}) {
+		return
+	}
+	// PNML's decimals have no exponent.
+	x, y := strconv.FormatFloat(float64(p.X), 'f', -1, 32), strconv.FormatFloat(float64(p.Y), 'f', -1, 32)
+	fmt.Fprintf(w, "%s<graphics><position x=\"%s\" y=\"%s\"/></graphics>\n", inNode, x, y)
 }
 
 const inNode = "        "
@@ -54,6 +77,7 @@ func (w *writer) place(xmlID string, p petri.PlaceInfo, tokens petri.Count) {
 	}
 	fmt.Fprintf(w, "      <place id=\"%s\">\n", xmlID)
 	w.naming(inNode, n)
+	w.position(p.Position)
 	if tokens > 0 {
 		fmt.Fprintf(w, "%s<initialMarking><text>%d</text></initialMarking>\n", inNode, tokens)
 	}
@@ -76,6 +100,7 @@ func (w *writer) transition(xmlID string, t petri.TransitionInfo) {
 	}
 	fmt.Fprintf(w, "      <transition id=\"%s\">\n", xmlID)
 	w.naming(inNode, n)
+	w.position(t.Position)
 	if t.Label == petri.Tau {
 		fmt.Fprintf(w, "%s<toolspecific tool=\"ProM\" version=\"6.4\" activity=\"%s\"/>\n", inNode, invisible)
 	}

@@ -186,7 +186,10 @@ func (s *stream) load(e *element) *element {
 func (s *stream) loadParts(e *element, room *int) {
 	for child := s.next(e); child != nil; child = s.next(e) {
 		switch child.tag {
-		case "graphics", "arcpath", "spline", "tokengraphics":
+		case "graphics":
+			s.loadGraphics(e, child)
+			continue
+		case "arcpath", "spline", "tokengraphics":
 			s.skip(child, nil)
 			continue
 		case "structure":

@@ -11,16 +11,24 @@ import (
 type kind uint8
 
 const (
-	end     kind = iota // of the file, or of reading after an error
-	name                // bare or in braces
-	keyword             // starts a declaration
-	sign                // "->", or one character
-	note                // a comment that holds a node's name; the text is the literal
+	end       kind = iota // of the file, or of reading after an error
+	name                  // bare or in braces
+	keyword               // starts a declaration
+	sign                  // "->", or one character
+	nameNote              // a comment that holds a node's name; the text is the literal
+	finalNote             // a comment that holds a place's tokens in the final marking; the text is the count
 )
 
-// notePrefix starts a comment that gives a name to the node declared before it. Tina has no field
-// for one, and other tools pass over the comment.
-const notePrefix = "# resbisim:name "
+// These start the comments that say more about the node declared before them. Tina has no field for a
+// name or a final marking, and other tools pass over the comments.
+const (
+	namePrefix  = "# resbisim:name "
+	finalPrefix = "# resbisim:final "
+)
+
+func isNote(text string) bool {
+	return strings.HasPrefix(text, namePrefix) || strings.HasPrefix(text, finalPrefix)
+}
 
 // lexer holds one token. Its text is a slice of the file, unless it has escapes.
 type lexer struct {
@@ -48,15 +56,22 @@ func (l *lexer) next() {
 	case rest[0] == '{':
 		l.kind = name
 		l.text, size = l.braced(rest)
-	case strings.HasPrefix(rest, notePrefix):
-		line, _, _ := strings.Cut(rest, "\n")
-		l.kind, l.text, size = note, strings.TrimSpace(line[len(notePrefix):]), len(line)
+	case strings.HasPrefix(rest, namePrefix):
+		size = l.note(nameNote, rest, namePrefix)
+	case strings.HasPrefix(rest, finalPrefix):
+		size = l.note(finalNote, rest, finalPrefix)
 	case strings.HasPrefix(rest, "->"):
 		l.kind, l.text, size = sign, "->", 2
 	default:
 		l.kind, l.text, size = sign, rest[:1], 1
 	}
 	l.after = l.at + size
+}
+
+func (l *lexer) note(k kind, rest, prefix string) (size int) {
+	line, _, _ := strings.Cut(rest, "\n")
+	l.kind, l.text = k, strings.TrimSpace(line[len(prefix):])
+	return len(line)
 }
 
 func (l *lexer) skipBlank() {
@@ -68,7 +83,7 @@ func (l *lexer) skipBlank() {
 			at++
 		case c == '\n':
 			at, l.startsLine = at+1, true
-		case c == '#' && (at == 0 || at > l.after) && !strings.HasPrefix(text[at:], notePrefix):
+		case c == '#' && (at == 0 || at > l.after) && !isNote(text[at:]):
 			line, _, _ := strings.Cut(text[at:], "\n")
 			at += len(line)
 		default:
@@ -107,8 +122,10 @@ func bareLength(text string) int {
 
 // isPlain reports whether Tina allows c in a name without braces.
 func isPlain(c byte) bool {
-	return 'a' <= c|0x20 && c|0x20 <= 'z' || '0' <= c && c <= '9' || c == '_' || c == '\''
+	return isLetter(c) || '0' <= c && c <= '9' || c == '_' || c == '\''
 }
+
+func isLetter(c byte) bool { return 'a' <= c && c <= 'z' || 'A' <= c && c <= 'Z' }
 
 // IsKeyword reports whether word starts a declaration.
 func IsKeyword(word string) bool {

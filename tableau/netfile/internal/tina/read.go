@@ -15,6 +15,7 @@ type parser struct {
 	lexer
 	places      *draft.Table
 	transitions *draft.Table
+	final       draft.Marking
 	earlyLabels []labelling // those that came before any transition of their name
 }
 
@@ -33,6 +34,10 @@ func Read(d *draft.Draft) {
 		p.declaration()
 	}
 	p.applyEarlyLabels()
+	p.ResolveFinal(p.final, func(id string) (petri.Place, bool) {
+		number, ok := p.places.Get(id)
+		return petri.Place(number), ok
+	})
 }
 
 // countDeclarations estimates the size of the net, so that its lists need not be copied as they grow.
@@ -87,8 +92,13 @@ func (p *parser) placeDeclaration() {
 		p.expect(")")
 	}
 	p.arcs(draft.Produce, draft.Consume, func() (petri.Place, petri.Transition) { return place, p.transition() })
-	if p.kind == note {
+	if p.kind == nameNote {
 		p.Places[place].Name = p.Unquote(p.at, p.text)
+		p.next()
+	}
+	if p.kind == finalNote {
+		p.final.At = p.at
+		p.AddEntry(&p.final, p.Places[place].ID, p.text)
 		p.next()
 	}
 }
@@ -100,7 +110,7 @@ func (p *parser) transitionDeclaration() {
 	}
 	p.interval(t)
 	p.arcs(draft.Consume, draft.Produce, func() (petri.Place, petri.Transition) { return p.place(), t })
-	if p.kind == note {
+	if p.kind == nameNote {
 		p.Transitions[t].Name = p.Unquote(p.at, p.text)
 		p.next()
 	}

@@ -22,6 +22,9 @@ func Write(w *bufio.Writer, net *petri.Net) {
 			fmt.Fprintf(w, " (%d)", tokens)
 		}
 		endDeclaration(w, p.Name)
+		if tokens := net.Final.Count(petri.Place(i)); tokens > 0 {
+			fmt.Fprintf(w, "%s%d\n", finalPrefix, tokens)
+		}
 	}
 	for _, t := range net.Transitions {
 		fmt.Fprintf(w, "tr %s", quote(t.ID))
@@ -47,13 +50,13 @@ func writeArcs(w *bufio.Writer, places []string, m petri.Multiset) {
 func endDeclaration(w *bufio.Writer, name string) {
 	fmt.Fprintln(w)
 	if name != "" {
-		fmt.Fprintf(w, "%s%q\n", notePrefix, name)
+		fmt.Fprintf(w, "%s%q\n", namePrefix, name)
 	}
 }
 
-// quote puts text in braces, unless Tina takes it as it is.
+// quote puts text in braces, unless every parser of the format takes it as it is. Some want a letter first.
 func quote(text string) string {
-	plain := text != "" && !IsKeyword(text)
+	plain := text != "" && isLetter(text[0]) && !IsKeyword(text)
 	for i := 0; plain && i < len(text); i++ {
 		plain = isPlain(text[i])
 	}
