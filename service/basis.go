@@ -17,7 +17,7 @@ func basis(c *call, request *pb.BasisRequest) (reply, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.warnIfDistinct(s.net.Net())
+	s.warnIfDistinct(s.net)
 	question := tableau.BasisQuestion{
 		MaxSize: petri.Count(request.GetMaxSize()),
 		Depth:   convert.Optional[proof.Depth](request.Depth),

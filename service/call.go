@@ -35,6 +35,7 @@ type call struct {
 	// The rest belongs to the work's goroutine.
 	started  time.Time // when the call got its slot
 	warnings []string
+	memory   account
 }
 
 type outcome struct {
@@ -44,6 +45,7 @@ type outcome struct {
 
 func (s *Server) handle(method rpc, stream grpc.ServerStream) error {
 	c := &call{server: s, rpc: method, stream: stream, arrived: time.Now()}
+	c.memory.limit = s.config.Limits.MaxMemory
 	if method.batch != nil {
 		c.outbox = flow.NewOutbox()
 	}

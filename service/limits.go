@@ -21,7 +21,11 @@ type Limits struct {
 	DefaultTime   time.Duration // for a request with no time budget; Basis and Simplify take 8 s at most
 	MaxTime       time.Duration
 	DefaultMemory proof.Bytes // for a request with no memory budget
-	MaxMemory     proof.Bytes // also bounds a decoded request
+	MaxMemory     proof.Bytes // of one call: its request, its net, and its search together
+
+	// NetCache is the memory for the nets of recent requests, so that a file is read once for many
+	// questions. Zero means that none is kept.
+	NetCache proof.Bytes
 
 	MaxSearches    int // calls that work at once, of any RPC; zero means one for each core
 	MaxQueue       int // calls that wait for their turn; zero means that none waits
@@ -42,6 +46,7 @@ func defaultLimits() Limits {
 		MaxTime:         time.Hour,
 		DefaultMemory:   1 << 30,
 		MaxMemory:       2 << 30,
+		NetCache:        256 << 20,
 		MaxQueue:        256,
 		MaxConnections:  1024,
 		TransferTimeout: 30 * time.Second,
@@ -50,11 +55,13 @@ func defaultLimits() Limits {
 
 // localLimits lets users have all of their own machine, but a search must be told to take more
 // memory than a laptop can spare.
-func localLimits() Limits { return Limits{DefaultMemory: 4 << 30, MaxQueue: math.MaxInt32} }
+func localLimits() Limits {
+	return Limits{DefaultMemory: 4 << 30, NetCache: 1 << 30, MaxQueue: math.MaxInt32}
+}
 
 func (l Limits) validate() error {
 	if min(l.MaxRequestBytes, l.MaxPlaces, l.MaxTransitions, l.MaxRelabelRules, l.MaxSearches, l.MaxQueue, l.MaxConnections) < 0 ||
-		min(l.DefaultTime, l.MaxTime, l.TransferTimeout) < 0 || min(l.DefaultMemory, l.MaxMemory) < 0 {
+		min(l.DefaultTime, l.MaxTime, l.TransferTimeout) < 0 || min(l.DefaultMemory, l.MaxMemory, l.NetCache) < 0 {
 		return fmt.Errorf("a limit is negative: %+v", l)
 	}
 	if l.MaxRequestBytes > math.MaxInt32 {

@@ -1,71 +1,157 @@
 package service
 
 import (
-	"cmp"
 	"context"
-	"errors"
+	"crypto/sha256"
 	"fmt"
+	"slices"
 	"strings"
+	"sync"
+
+	"google.golang.org/protobuf/reflect/protoreflect"
 
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
-	"github.com/resbisim/resbisim/service/netfile"
+	"github.com/resbisim/resbisim/service/internal/convert"
+	"github.com/resbisim/resbisim/tableau"
+	"github.com/resbisim/resbisim/tableau/netfile"
 	"github.com/resbisim/resbisim/tableau/petri"
+	"github.com/resbisim/resbisim/tableau/proof"
 )
 
-// load reads a request's net.
-func (c *call) load(ctx context.Context, request netRequest) (*netfile.File, error) {
-	switch {
-	case request.GetFile() != nil:
-		return c.loadFile(ctx, request.GetFile())
-	case request.GetNet() != nil:
-		net, err := loadMessage(request.GetNet(), c.server.config.Limits)
-		return &netfile.File{Net: net}, err
-	default:
-		return nil, invalidf("net", "the request has no net; give net or file")
-	}
+// netSource is a net as a request gives it, with the names of its fields there.
+type netSource struct {
+	net                 *pb.Net
+	file                *pb.NetFile
+	rules               []petri.RelabelRule
+	netField, fileField string
 }
 
-func loadMessage(message *pb.Net, limits Limits) (*petri.Net, error) {
-	if places := len(message.GetPlaces()); places > orUnlimited(limits.MaxPlaces) {
-		return nil, invalidf("net.places", "the net has %d places, and this server's limit is %d", places, limits.MaxPlaces)
-	}
-	if transitions := len(message.GetTransitions()); transitions > orUnlimited(limits.MaxTransitions) {
-		return nil, invalidf("net.transitions", "the net has %d transitions, and this server's limit is %d", transitions, limits.MaxTransitions)
-	}
-	net, err := netfile.FromMessage(message)
-	if fault, ok := errors.AsType[*netfile.FieldError](err); ok {
-		return nil, invalid("net."+fault.Field, fault.Err)
-	} else if err != nil {
-		return nil, invalid("net", err)
-	}
-	return net, nil
+// sourceOf returns the net that every request has.
+func sourceOf(request netRequest) netSource {
+	return netSource{request.GetNet(), request.GetFile(), convert.Rules(request.GetRelabel()), "net", "file"}
 }
 
-func (c *call) loadFile(ctx context.Context, file *pb.NetFile) (*netfile.File, error) {
-	if file.GetContent() == nil {
-		return nil, invalidf("file", "it has no content; give text or data, since the server never opens a file by its name")
+// field returns the name of the one that is set.
+func (s netSource) field() string {
+	if s.file != nil {
+		return s.fileField
 	}
-	limits := c.server.config.Limits
-	options := netfile.Options{
-		Net:            file.GetNet(),
-		IgnoreTime:     file.GetIgnoreTime(),
-		HideUnnamed:    file.GetHideUnnamed(),
-		MaxBytes:       orUnlimited(limits.MaxRequestBytes),
-		MaxPlaces:      orUnlimited(limits.MaxPlaces),
-		MaxTransitions: orUnlimited(limits.MaxTransitions),
+	return s.netField
+}
+
+// loadedNet is a net that is ready for questions. Calls share it, so it never changes.
+type loadedNet struct {
+	*tableau.Prepared
+	file     *netfile.File // its net is as it was given, before the rules
+	size     proof.Bytes
+	hasTau   bool
+	convert  func() convert.Net
+	distinct func() bool // every transition has a label of its own
+}
+
+// load reads and relabels a net, or finds it in the cache. Either way it warns alike, and enters the
+// same memory in the call's account. A request with two nets calls it twice.
+func (c *call) load(ctx context.Context, source netSource) (*loadedNet, error) {
+	limit := c.server.config.Limits.MaxRelabelRules
+	if limit > 0 && len(source.rules) > limit {
+		return nil, overLimit("relabel", "%w: there are %d, and this server's limit is %d",
+			petri.ErrCostlyRules, len(source.rules), limit)
 	}
-	data := file.GetData()
-	if file.GetText() != "" {
-		data, options.Decoded = []byte(file.GetText()), true
-	}
-	read, err := netfile.Read(ctx, data, options)
+	net, err := c.server.findNet(ctx, source, c.memory.room())
 	if err != nil {
-		return nil, cmp.Or(ctx.Err(), invalidf("file", "%s%w", prefix(file.GetName()), err))
+		return nil, err
 	}
-	for _, warning := range read.Warnings {
-		c.warn("%s%s", prefix(file.GetName()), warning)
+	for _, warning := range net.file.Warnings {
+		c.warn("%s%s", prefix(source.file.GetName()), warning)
 	}
-	return read, nil
+	for _, rule := range net.UnusedRules() {
+		c.warn("the relabel pattern %.80q applies to no label; "+
+			"it must match a whole label, and one that no earlier rule took", rule.Pattern)
+	}
+	if net.hasTau {
+		c.warn("the net has transitions labelled tau; they are not silent here, and tau is matched like any other label")
+	}
+	return net, c.memory.hold(source.field(), "the net", net.size)
+}
+
+// netKey is a digest of all that a loaded net depends on.
+type netKey [sha256.Size]byte
+
+// findNet caches only files. To compute the key of a message would cost as much as to convert it.
+func (s *Server) findNet(ctx context.Context, source netSource, room proof.Bytes) (*loadedNet, error) {
+	build := func() (*loadedNet, int64, error) {
+		s.metrics.netRead()
+		net, err := s.config.Limits.prepare(ctx, source, room)
+		if err != nil {
+			return nil, 0, err
+		}
+		return net, int64(net.size), nil
+	}
+	if source.file == nil || s.config.Limits.NetCache == 0 {
+		net, _, err := build()
+		return net, err
+	}
+	return s.nets.Get(ctx, keyOf(source, room), build)
+}
+
+// keyOf goes through the file's fields by reflection, so that a new option cannot be forgotten.
+func keyOf(source netSource, room proof.Bytes) netKey {
+	digest := sha256.New()
+	// Each part has its length in front, so that no two lists of parts give the same bytes.
+	add := func(part []byte) {
+		fmt.Fprintf(digest, "%d:", len(part))
+		digest.Write(part)
+	}
+	add(fmt.Append(nil, int64(room), len(source.rules)))
+	for _, rule := range source.rules {
+		add([]byte(rule.Pattern))
+		add([]byte(rule.Label))
+	}
+	file := source.file.ProtoReflect()
+	fields := file.Descriptor().Fields()
+	for i := range fields.Len() {
+		field := fields.Get(i)
+		if !file.Has(field) || field.Name() == "name" {
+			continue
+		}
+		add([]byte(field.Name()))
+		if field.Kind() == protoreflect.BytesKind {
+			add(file.Get(field).Bytes())
+		} else {
+			add([]byte(file.Get(field).String()))
+		}
+	}
+	return netKey(digest.Sum(nil))
+}
+
+func (l Limits) prepare(ctx context.Context, source netSource, room proof.Bytes) (*loadedNet, error) {
+	file, text, err := l.read(ctx, source, room)
+	if err != nil {
+		return nil, err
+	}
+	for _, rule := range source.rules {
+		text += proof.Bytes(len(rule.Pattern) + len(rule.Label))
+	}
+	memory := account{limit: room}
+	if err := memory.hold(source.field(), "the net", text+preparedBytes(file.Net, len(source.rules) > 0)); err != nil {
+		return nil, err
+	}
+	prepared, err := tableau.Prepare(ctx, file.Net, source.rules)
+	if err != nil {
+		return nil, err
+	}
+	net := prepared.Net()
+	if err := l.checkNames(net, source.field()); err != nil {
+		return nil, err
+	}
+	return &loadedNet{
+		Prepared: prepared,
+		file:     file,
+		size:     max(memory.held, text+prepared.Bytes()),
+		hasTau:   slices.ContainsFunc(net.Transitions, func(t petri.TransitionInfo) bool { return t.Label == petri.Tau }),
+		convert:  sync.OnceValue(func() convert.Net { return convert.For(net) }),
+		distinct: sync.OnceValue(func() bool { return len(net.Transitions) > 1 && len(net.Labels()) == len(net.Transitions) }),
+	}, nil
 }
 
 // prefix puts a file's name in front of a message, quoted if it could upset a terminal or a log.

@@ -4,7 +4,6 @@ import (
 	grpcprom "github.com/grpc-ecosystem/go-grpc-middleware/providers/prometheus"
 	"github.com/prometheus/client_golang/prometheus"
 
-	"github.com/resbisim/resbisim/service/internal/flow"
 	"github.com/resbisim/resbisim/tableau/event"
 )
 
@@ -14,22 +13,25 @@ type metrics struct {
 	verdicts *prometheus.CounterVec
 	nodes    prometheus.Counter
 	panics   prometheus.Counter
+	netsRead prometheus.Counter
 }
 
-func newMetrics(registry prometheus.Registerer, gate *flow.Gate) (*metrics, error) {
+func newMetrics(registry prometheus.Registerer, s *Server) (*metrics, error) {
 	seconds := prometheus.ExponentialBuckets(0.001, 4, 12) // from a millisecond to over an hour
 	m := &metrics{
 		calls: grpcprom.NewServerMetrics(grpcprom.WithServerHandlingTimeHistogram(grpcprom.WithHistogramBuckets(seconds))),
 		verdicts: prometheus.NewCounterVec(
 			prometheus.CounterOpts{Name: "resbisim_verdicts_total", Help: "Results sent, by RPC and outcome."},
 			[]string{"grpc_method", "verdict"}),
-		nodes:  prometheus.NewCounter(prometheus.CounterOpts{Name: "resbisim_nodes_total", Help: "Tableau nodes made by searches that have ended."}),
-		panics: prometheus.NewCounter(prometheus.CounterOpts{Name: "resbisim_panics_total", Help: "Calls that failed with a panic."}),
+		nodes:    counter("resbisim_nodes_total", "Tableau nodes made by searches that have ended."),
+		panics:   counter("resbisim_panics_total", "Calls that failed with a panic."),
+		netsRead: counter("resbisim_nets_read_total", "Nets that were read, as they were not in the cache."),
 	}
 	for _, collector := range []prometheus.Collector{
-		m.calls, m.verdicts, m.nodes, m.panics,
-		gauge("resbisim_searches_running", "Calls that hold a slot.", gate.Running),
-		gauge("resbisim_searches_queued", "Calls that wait for a slot.", gate.Waiting),
+		m.calls, m.verdicts, m.nodes, m.panics, m.netsRead,
+		gauge("resbisim_net_cache_bytes", "The memory of the nets in the cache.", s.nets.Size),
+		gauge("resbisim_searches_running", "Calls that hold a slot.", s.gate.Running),
+		gauge("resbisim_searches_queued", "Calls that wait for a slot.", s.gate.Waiting),
 	} {
 		if err := registry.Register(collector); err != nil {
 			return nil, err
@@ -38,8 +40,19 @@ func newMetrics(registry prometheus.Registerer, gate *flow.Gate) (*metrics, erro
 	return m, nil
 }
 
-func gauge(name, help string, read func() int) prometheus.Collector {
-	return prometheus.NewGaugeFunc(prometheus.GaugeOpts{Name: name, Help: help}, func() float64 { return float64(read()) })
+func counter(name, help string) prometheus.Counter {
+	return prometheus.NewCounter(prometheus.CounterOpts{Name: name, Help: help})
+}
+
+func gauge[N int | int64](name, help string, read func() N) prometheus.Collector {
+	options := prometheus.GaugeOpts{Name: name, Help: help}
+	return prometheus.NewGaugeFunc(options, func() float64 { return float64(read()) })
+}
+
+func (m *metrics) netRead() {
+	if m != nil {
+		m.netsRead.Inc()
+	}
 }
 
 func (m *metrics) answered(method, verdict string) {

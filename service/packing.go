@@ -27,10 +27,15 @@ type packing struct {
 	omitCertificate bool
 }
 
-func packingOf(request searchRequest) (packing, error) {
+// packingOf lets no message take more than a quarter of a call's memory, beyond gRPC's default size. A
+// message repeats the ids of places, so it can be far larger than what it was made from.
+func packingOf(request searchRequest, limits Limits) (packing, error) {
 	maxBytes := cmp.Or(request.GetMaxResponseBytes(), defaultResponseBytes)
 	if maxBytes < minResponseBytes {
 		return packing{}, invalidf("max_response_bytes", "%d is less than the least allowed, %d", maxBytes, minResponseBytes)
+	}
+	if limits.MaxMemory > 0 {
+		maxBytes = min(maxBytes, max(int64(limits.MaxMemory)/4, defaultResponseBytes))
 	}
 	return packing{maxBytes: int(min(maxBytes, math.MaxInt32)), omitCertificate: request.GetOmitCertificate()}, nil
 }

@@ -2,7 +2,6 @@ package service
 
 import (
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
-	"github.com/resbisim/resbisim/service/internal/convert"
 	"github.com/resbisim/resbisim/service/netfile"
 	"github.com/resbisim/resbisim/tableau/petri"
 )
@@ -12,16 +11,12 @@ func readNet(c *call, request *pb.ReadNetRequest) (reply, error) {
 	if err != nil {
 		return nil, err
 	}
-	file, err := c.load(ctx, request)
+	loaded, err := c.load(ctx, sourceOf(request))
 	if err != nil {
 		return nil, err
 	}
-	prepared, err := c.relabel(ctx, file.Net, convert.Rules(request.GetRelabel()))
-	if err != nil {
-		return nil, err
-	}
-	net := prepared.Net()
-	c.warnIfDistinct(net)
+	c.warnIfDistinct(loaded)
+	file, net := loaded.file, loaded.Net()
 	labels, silent := countLabels(net, file.Silent)
 	response := &pb.ReadNetResponse{
 		Format:      string(file.Format),
@@ -33,9 +28,17 @@ func readNet(c *call, request *pb.ReadNetRequest) (reply, error) {
 		Warnings:    c.warnings,
 	}
 	if !request.GetOmitNet() {
-		response.Net = netfile.ToMessage(net)
+		response.Net, err = c.netMessage(sourceOf(request).field(), net)
 	}
-	return reply{response}, nil
+	return reply{response}, err
+}
+
+// netMessage converts a net for a response, if the call has the memory.
+func (c *call) netMessage(field string, net *petri.Net) (*pb.Net, error) {
+	if err := c.memory.hold(field, "the net in the response", messageBytes(net)); err != nil {
+		return nil, err
+	}
+	return netfile.ToMessage(net), nil
 }
 
 // countLabels leaves out the transitions that the file marks as silent, unless a rule has named them.

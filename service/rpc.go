@@ -8,6 +8,7 @@ import (
 
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
 	"github.com/resbisim/resbisim/service/internal/wire"
+	"github.com/resbisim/resbisim/tableau/proof"
 )
 
 // reply is the messages that end a call. The last one has the result.
@@ -60,14 +61,14 @@ func decoded[M any, P interface {
 }](handler func(*call, P) (reply, error)) func(*call, []byte) (reply, error) {
 	return func(c *call, data []byte) (reply, error) {
 		request := P(new(M))
-		if err := decode(data, request, c.server.config.Limits); err != nil {
+		if err := c.decode(data, request); err != nil {
 			return nil, err
 		}
 		return handler(c, request)
 	}
 }
 
-func decode(data []byte, request proto.Message, limits Limits) error {
+func (c *call) decode(data []byte, request proto.Message) error {
 	const whole = "request"
 	memory, fault := wire.Inspect(data, request.ProtoReflect().Descriptor())
 	switch {
@@ -75,8 +76,9 @@ func decode(data []byte, request proto.Message, limits Limits) error {
 		return invalidf(whole, "%s", fault.Problem)
 	case fault != nil:
 		return invalidf(fault.Path, "%s", fault.Problem)
-	case limits.MaxMemory > 0 && memory > int64(limits.MaxMemory):
-		return invalidf(whole, "it would take about %d bytes of memory, and this server's limit is %d", memory, limits.MaxMemory)
+	}
+	if err := c.memory.hold(whole, "it", proof.Bytes(memory)); err != nil {
+		return err
 	}
 	if err := proto.Unmarshal(data, request); err != nil {
 		return invalid(whole, fmt.Errorf("it cannot be decoded: %w", err))

@@ -2,6 +2,8 @@ package service
 
 import (
 	"context"
+	"math"
+	"strings"
 	"time"
 
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
@@ -31,7 +33,7 @@ type search struct {
 	*call
 	convert.Net
 	ctx       context.Context
-	net       *tableau.Prepared
+	net       *loadedNet
 	allowance tableau.Budget
 	packing   packing
 }
@@ -39,26 +41,23 @@ type search struct {
 // prepare reads the parts that such requests share. A default time of zero means the server's.
 func (c *call) prepare(request searchRequest, defaultTime time.Duration) (s *search, err error) {
 	s = &search{call: c}
-	if s.packing, err = packingOf(request); err != nil {
+	if s.packing, err = packingOf(request, c.server.config.Limits); err != nil {
 		return nil, err
 	}
 	if s.ctx, s.allowance, err = c.budget(request.GetBudget(), defaultTime); err != nil {
 		return nil, err
 	}
-	file, err := c.load(s.ctx, request)
-	if err != nil {
+	if s.net, err = c.load(s.ctx, sourceOf(request)); err != nil {
 		return nil, err
 	}
-	if s.net, err = c.relabel(s.ctx, file.Net, convert.Rules(request.GetRelabel())); err != nil {
-		return nil, err
-	}
-	s.Net = convert.For(s.net.Net())
+	s.Net = s.net.convert()
 	return s, nil
 }
 
 // options gives the library its budget, apart from the time, which is the deadline of s.ctx.
 func (s *search) options() tableau.Options {
 	options := tableau.Options{Budget: s.allowance, ProgressOnly: true}
+	options.Budget.Memory = s.memory.within(s.allowance.Memory)
 	if !s.lastMoment.IsZero() {
 		options.Observer = event.ObserverFunc(s.noteProgress)
 	}
@@ -89,9 +88,25 @@ func (s *search) side(field string, resource *pb.Resource) (petri.Multiset, erro
 	if resource == nil {
 		return nil, invalidf(field, `the request has no %s resource; the empty one is {} or {"text": "0"}`, field)
 	}
+	if terms, most := countTerms(resource.GetText()), s.maxTerms(); terms > most {
+		return nil, overLimit(field, "the text has %d terms, and this server's limit for this net is %d; "+
+			"write a count, as in 3*p", terms, most)
+	}
 	multiset, err := s.Multiset(resource)
 	if err != nil {
 		return nil, invalid(field, err)
 	}
 	return multiset, nil
 }
+
+// maxTerms bounds the parsing of a resource, which cannot be interrupted. It is more than enough to name
+// every place. A server with no limit on memory has no limit here.
+func (s *search) maxTerms() int {
+	const spare, perPlace = 250_000, 2
+	if s.memory.limit == 0 {
+		return math.MaxInt
+	}
+	return spare + perPlace*len(s.net.Net().Places)
+}
+
+func countTerms(text string) int { return 1 + strings.Count(text, "+") + strings.Count(text, ",") }

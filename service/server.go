@@ -15,6 +15,7 @@ import (
 	"google.golang.org/grpc/keepalive"
 	"google.golang.org/grpc/reflection"
 
+	"github.com/resbisim/resbisim/service/internal/cache"
 	"github.com/resbisim/resbisim/service/internal/flow"
 )
 
@@ -36,6 +37,7 @@ type Server struct {
 	metrics *metrics // may be nil
 	gate    *flow.Gate
 	others  *flow.Quota
+	nets    *cache.Cache[netKey, *loadedNet]
 	rpcs    []rpc
 	private bool // its only client is the user who runs it, and it has no log
 
@@ -55,12 +57,13 @@ func newServer(config Config, methods []rpc) (s *Server, err error) {
 		return nil, err
 	}
 	s = &Server{config: config, logger: config.Logger, rpcs: methods, gate: flow.NewGate(config.Limits.searches(), config.Limits.MaxQueue)}
+	s.nets = cache.New[netKey, *loadedNet](int64(config.Limits.NetCache))
 	s.others = flow.NewQuota(maxOthers)
 	if s.logger == nil {
 		s.logger = slog.New(slog.DiscardHandler)
 	}
 	if config.Metrics != nil {
-		if s.metrics, err = newMetrics(config.Metrics, s.gate); err != nil {
+		if s.metrics, err = newMetrics(config.Metrics, s); err != nil {
 			return nil, fmt.Errorf("registering metrics: %w", err)
 		}
 	}

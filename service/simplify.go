@@ -3,7 +3,6 @@ package service
 import (
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
 	"github.com/resbisim/resbisim/service/internal/convert"
-	"github.com/resbisim/resbisim/service/netfile"
 	"github.com/resbisim/resbisim/tableau"
 	"github.com/resbisim/resbisim/tableau/petri"
 )
@@ -17,8 +16,12 @@ func simplify(c *call, request *pb.SimplifyRequest) (reply, error) {
 	if err != nil {
 		return nil, err
 	}
+	net, err := c.netMessage(sourceOf(request).field(), found.Net)
+	if err != nil {
+		return nil, err
+	}
 	response := &pb.SimplifyResponse{
-		Net:          netfile.ToMessage(found.Net),
+		Net:          net,
 		Replacements: convert.Each(found.Replacements, s.Replacement),
 		Completeness: convert.Completenesses.Message(found.Completeness),
 		Size:         int64(found.Size),

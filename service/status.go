@@ -36,6 +36,15 @@ func invalidf(field, format string, args ...any) error {
 	return invalid(field, fmt.Errorf(format, args...))
 }
 
+// limitError is a request that would be valid on a server with higher limits.
+type limitError struct{ error }
+
+func (e limitError) Unwrap() error { return e.error }
+
+func overLimit(field, format string, args ...any) error {
+	return invalid(field, limitError{fmt.Errorf(format, args...)})
+}
+
 // toStatus is the one place where an error gets its gRPC code.
 func toStatus(err error) error {
 	if _, isStatus := status.FromError(err); isStatus {

@@ -1,20 +1,19 @@
 package service
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"slices"
-	"unicode/utf8"
+	"strconv"
+	"strings"
 
 	"google.golang.org/protobuf/proto"
 
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
-	"github.com/resbisim/resbisim/internal/apicert"
 	"github.com/resbisim/resbisim/service/internal/convert"
-	"github.com/resbisim/resbisim/service/netfile"
+	"github.com/resbisim/resbisim/tableau"
 	"github.com/resbisim/resbisim/tableau/petri"
 	"github.com/resbisim/resbisim/tableau/proof"
 )
@@ -24,20 +23,13 @@ func verify(c *call, request *pb.VerifyRequest) (reply, error) {
 	if err != nil {
 		return nil, err
 	}
-	file, err := c.load(ctx, request)
-	if err != nil {
-		return nil, err
-	}
 	response := &pb.VerifyResponse{Validity: pb.Validity_VALIDITY_UNKNOWN}
-	certificate, limits, err := certificateOf(ctx, request, proof.Limits{Memory: budget.Memory})
-	if err == nil {
-		err = c.replay(ctx, file.Net, certificate, convert.Rules(request.GetRelabel()), limits)
-	}
+	certificate, net, err := c.replay(ctx, request, budget.Memory)
 	response.Warnings = c.warnings
 	fault, isInvalid := errors.AsType[*proof.InvalidError](err)
 	switch {
 	case err == nil:
-		listClaims(response, file.Net, certificate)
+		listClaims(response, net, certificate)
 	case isInvalid:
 		response.Validity, response.Fault = pb.Validity_VALIDITY_INVALID, clip(fault.Fault)
 	case errors.Is(err, proof.ErrMemory):
@@ -52,60 +44,71 @@ func verify(c *call, request *pb.VerifyRequest) (reply, error) {
 	return reply{response}, nil
 }
 
-func (c *call) replay(ctx context.Context, net *petri.Net, certificate *proof.Certificate, rules []petri.RelabelRule, limits proof.Limits) error {
-	if len(rules) > 0 && !slices.Equal(rules, certificate.Relabel) {
-		return &proof.InvalidError{Fault: fmt.Sprintf("it records %s, but the request gives %s", describeRules(certificate.Relabel), describeRules(rules))}
+// replay checks a request's certificate. The budget is for a certificate's file and the verifier together.
+func (c *call) replay(
+	ctx context.Context, request *pb.VerifyRequest, budget proof.Bytes,
+) (*proof.Certificate, *loadedNet, error) {
+	if request.GetProof() == nil {
+		// A fault in the net comes first, as in every other RPC.
+		_, err := c.load(ctx, sourceOf(request))
+		return nil, nil, cmp.Or(err,
+			invalidf("certificate", "the request has no certificate; give certificate or certificate_file"))
 	}
-	// Any other fault in the rules is for the verifier to report.
-	if _, err := c.relabel(ctx, net, certificate.Relabel); errors.Is(err, petri.ErrCostlyRules) {
-		return invalid("certificate.relabel", errors.Unwrap(err))
+	certificate, size, err := c.certificateOf(ctx, request, budget)
+	if err != nil {
+		return nil, nil, err
 	}
-	return proof.Verify(ctx, net, certificate, limits)
+	net, err := c.loadUnder(ctx, sourceOf(request), certificate)
+	if err != nil {
+		return nil, nil, err
+	}
+	if budget > 0 {
+		budget = max(budget-size, 1) // zero would be no limit
+	}
+	// The verifier applies the rules itself, so that a verdict does not rest on this package.
+	return certificate, net, proof.Verify(ctx, net.file.Net, certificate, proof.Limits{Memory: c.memory.within(budget)})
 }
 
-func listClaims(response *pb.VerifyResponse, net *petri.Net, certificate *proof.Certificate) {
+// loadUnder loads a net under a certificate's rules, which must be the request's if that has any.
+func (c *call) loadUnder(ctx context.Context, source netSource, certificate *proof.Certificate) (*loadedNet, error) {
+	demanded := source.rules
+	source.rules = certificate.Relabel
+	net, err := c.load(ctx, source)
+	input, _ := errors.AsType[*tableau.InputError](err)
+	badRules := input != nil && input.Field == "relabel"
+	switch {
+	case err != nil && !badRules:
+		return nil, err
+	case len(demanded) > 0 && !slices.Equal(demanded, certificate.Relabel):
+		return nil, &proof.InvalidError{Fault: fmt.Sprintf("it records %s, but the request gives %s",
+			describeRules(certificate.Relabel), describeRules(demanded))}
+	case errors.Is(err, petri.ErrCostlyRules):
+		return nil, invalid("certificate.relabel", input.Err)
+	case badRules:
+		return nil, &proof.InvalidError{Fault: "relabel: " + input.Err.Error()}
+	}
+	return net, nil
+}
+
+func describeRules(rules []petri.RelabelRule) string {
+	const mostShown = 100
+	if len(rules) == 0 {
+		return "no relabelling"
+	}
+	texts := convert.Each(rules[:min(len(rules), mostShown)], func(rule petri.RelabelRule) string {
+		return strconv.Quote(fmt.Sprintf("%.400s=%.400s", rule.Pattern, rule.Label))
+	})
+	return fmt.Sprintf("the relabelling %.400s", strings.Join(texts, ", "))
+}
+
+func listClaims(response *pb.VerifyResponse, net *loadedNet, certificate *proof.Certificate) {
 	response.Validity, response.Relabel = pb.Validity_VALIDITY_VALID, convert.RuleMessages(certificate.Relabel)
 	room := packing{maxBytes: defaultResponseBytes}.room(response)
-	if response.Claims = fitting(certificate.Claims, convert.For(net).ProvedClaim, room); len(response.Claims) < len(certificate.Claims) {
+	response.Claims = fitting(certificate.Claims, net.convert().ProvedClaim, room)
+	if listed, all := len(response.Claims), len(certificate.Claims); listed < all {
 		response.Warnings = append(response.Warnings,
-			fmt.Sprintf("all %d claims are proved, but only %d are listed", len(certificate.Claims), len(response.Claims)))
+			fmt.Sprintf("all %d claims are proved, but only %d are listed", all, listed))
 	}
-}
-
-// certificateOf reads a request's certificate, and returns what is left of the limits after that.
-func certificateOf(ctx context.Context, request *pb.VerifyRequest, limits proof.Limits) (*proof.Certificate, proof.Limits, error) {
-	switch source := request.GetProof().(type) {
-	case *pb.VerifyRequest_Certificate:
-		certificate, err := apicert.FromMessage(source.Certificate)
-		if err != nil {
-			return nil, limits, invalid("certificate", err)
-		}
-		return certificate, limits, nil
-	case *pb.VerifyRequest_CertificateFile:
-		certificate, size, err := readCertificate(ctx, source.CertificateFile, limits)
-		if err != nil && !errors.Is(err, proof.ErrMemory) {
-			err = cmp.Or(ctx.Err(), invalid("certificate_file", err))
-		}
-		if limits.Memory > 0 {
-			limits.Memory = max(limits.Memory-size, 1) // zero would be no limit
-		}
-		return certificate, limits, err
-	default:
-		return nil, limits, invalidf("certificate", "the request has no certificate; give certificate or certificate_file")
-	}
-}
-
-// readCertificate also takes UTF-16 and UTF-32, as a shell on Windows may save a file.
-func readCertificate(ctx context.Context, data []byte, limits proof.Limits) (*proof.Certificate, proof.Bytes, error) {
-	// No JSON in UTF-8 has a zero byte, and all JSON in a wider encoding does.
-	if !utf8.Valid(data) || bytes.IndexByte(data, 0) >= 0 {
-		text, err := netfile.DecodeText(data)
-		if err != nil {
-			return nil, 0, err
-		}
-		data = []byte(text)
-	}
-	return proof.Read(ctx, data, limits)
 }
 
 func lateVerify(*pb.Statistics) proto.Message {

@@ -1,10 +1,6 @@
 package service
 
-import (
-	"fmt"
-
-	"github.com/resbisim/resbisim/tableau/petri"
-)
+import "fmt"
 
 // maxWarnings, with maxTextBytes, keeps the warnings a small part of any response.
 const maxWarnings = 50
@@ -19,9 +15,10 @@ func (c *call) warn(format string, args ...any) {
 }
 
 // warnIfDistinct explains in advance why a net may have no laws.
-func (c *call) warnIfDistinct(net *petri.Net) {
-	if transitions := len(net.Transitions); transitions > 1 && len(net.Labels()) == transitions {
+func (c *call) warnIfDistinct(net *loadedNet) {
+	if net.distinct() {
 		c.warn("every transition has a label of its own, so little can be equivalent; " +
-			"relabel the transitions that an observer should not tell apart, with --relabel 'REGEX=LABEL' or --hide REGEX (relabel in the API)")
+			"relabel the transitions that an observer should not tell apart, " +
+			"with --relabel 'REGEX=LABEL' or --hide REGEX (relabel in the API)")
 	}
 }

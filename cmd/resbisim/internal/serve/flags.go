@@ -58,7 +58,9 @@ func (s *settings) declare(flags *pflag.FlagSet) {
 	flags.DurationVar(&l.MaxTime, "max-time", l.MaxTime, "the largest time budget")
 	flags.Var(cli.ByteSize[proof.Bytes]{Bytes: &l.DefaultMemory}, "default-memory",
 		"the memory budget of a request that gives none")
-	flags.Var(cli.ByteSize[proof.Bytes]{Bytes: &l.MaxMemory}, "max-memory", "the largest memory budget")
+	flags.Var(cli.ByteSize[proof.Bytes]{Bytes: &l.MaxMemory}, "max-memory", "the most memory for one call, with its net")
+	flags.Var(cli.ByteSize[proof.Bytes]{Bytes: &l.NetCache}, "net-cache",
+		"the memory for the nets of recent requests; 0 keeps none")
 	flags.IntVar(&l.MaxSearches, "max-searches", l.MaxSearches,
 		"the most calls that work at once; 0, the default, means one for each core")
 	flags.IntVar(&l.MaxQueue, "max-queue", l.MaxQueue,
