@@ -24,7 +24,7 @@ var aptFaults = []fault{
 	{name: "two markings", text: ".places p .initial_marking {p} .initial_marking {p}", want: "second initial marking"},
 	{name: "negative", text: ".places p .initial_marking {-1*p}", want: `"-1" is negative`},
 	{name: "capacity", text: ".places p[capacity=1]", want: `capacities (line 1: place "p"`},
-	{name: "unknown section", text: ".model x", want: `found ".model x"`},
+	{name: "unknown section", text: ".nodes x", want: `found ".nodes x"`},
 	{name: "open quote", text: `.name "n`, want: "between double quotes"},
 	{name: "truncated", text: ".places p .initial_marking {p", want: "truncated"},
 	{name: "only a heading", text: `.name "n" .type LPN`, want: "truncated"},

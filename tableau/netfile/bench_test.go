@@ -31,6 +31,9 @@ var layouts = map[netfile.Format]struct{ start, place, middle, transition, end s
 
 // generate writes a net with n places and n transitions, whose arcs are scattered over the places.
 func generate(format netfile.Format, n int) string {
+	if format == netfile.Aut {
+		return automaton(n, n)
+	}
 	layout := layouts[format]
 	var places, transitions strings.Builder
 	for i := range n {
@@ -39,6 +42,34 @@ func generate(format netfile.Format, n int) string {
 		fmt.Fprintf(&transitions, layout.transition, i, i%100, from, (from+n/2)%n, i*104729%n)
 	}
 	return layout.start + strings.TrimSuffix(places.String(), ",\n") + layout.middle + strings.TrimSuffix(transitions.String(), ",\n") + layout.end
+}
+
+func automaton(states, edges int) string {
+	var text strings.Builder
+	fmt.Fprintf(&text, "des (0,%d,%d)\n", edges, states)
+	for i := range edges {
+		fmt.Fprintf(&text, "(%d,\"a%d\",%d)\n", i*states/edges, i%100, i*104729%states)
+	}
+	return text.String()
+}
+
+// BenchmarkAutomaton reads one automaton of 60,000 states and 450,000 edges in several formats.
+func BenchmarkAutomaton(b *testing.B) {
+	text := automaton(60_000, 450_000)
+	net := read(b, text, netfile.Options{}).Net
+	for _, format := range append([]netfile.Format{netfile.Aut}, writtenFormats...) {
+		b.Run(string(format), func(b *testing.B) {
+			data := []byte(text)
+			if format != netfile.Aut {
+				data = []byte(write(b, net, format))
+			}
+			b.SetBytes(int64(len(data)))
+			b.ReportAllocs()
+			for b.Loop() {
+				timeRead(b, data)
+			}
+		})
+	}
 }
 
 func ofSize(format netfile.Format, megabytes int) []byte {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/resbisim/resbisim/tableau/netfile/internal/apt"
+	"github.com/resbisim/resbisim/tableau/netfile/internal/aut"
 	"github.com/resbisim/resbisim/tableau/netfile/internal/draft"
 	"github.com/resbisim/resbisim/tableau/netfile/internal/lola"
 	"github.com/resbisim/resbisim/tableau/netfile/internal/netjson"
@@ -13,19 +14,29 @@ import (
 	"github.com/resbisim/resbisim/tableau/netfile/internal/tina"
 )
 
+const knownFormats = "PNML, Tina .net, LoLA, APT, Aldebaran .aut or JSON"
+
+// firstWordAt returns where the first word starts that is in no format's comment.
+func firstWordAt(text string) int {
+	at, _ := draft.SkipBlank(text, 0, draft.HashComment, draft.SlashComment, draft.StarComment, draft.BraceComment)
+	return at
+}
+
 // detect goes by the first word that is not in a comment.
 func detect(text string) (Format, func(*draft.Draft), error) {
 	start, _ := draft.SkipBlank(text, 0)
 	if start == len(text) {
 		return "", nil, errors.New("the file is empty")
 	}
-	at, _ := draft.SkipBlank(text, start, draft.HashComment, draft.SlashComment, draft.StarComment, draft.BraceComment)
+	at := firstWordAt(text)
 	word := text[at : at+draft.WordLength(text[at:], "{;")]
 	switch {
 	case text[start] == '<':
 		return PNML, pnml.Read, nil
 	case word == "PLACE" || word == "SORT" || word == "FUNCTION":
 		return LoLA, lola.Read, nil
+	case aut.Starts(text[start:]):
+		return Aut, aut.Read, nil
 	case startsObject(text):
 		return JSON, netjson.Read, nil
 	case tina.IsKeyword(word):
@@ -35,8 +46,8 @@ func detect(text string) (Format, func(*draft.Draft), error) {
 	case at == len(text):
 		return "", nil, errors.New("the file is empty but for comments")
 	}
-	return "", nil, fmt.Errorf("line %d: %s does not start a net in any known format: PNML, Tina .net, LoLA, APT or JSON",
-		draft.Line(text, at), draft.Excerpt(text, at))
+	return "", nil, fmt.Errorf("line %d: %s does not start a net in any known format: %s",
+		draft.Line(text, at), draft.Excerpt(text, at), knownFormats)
 }
 
 // startsObject tells JSON from a comment in LoLA's braces.

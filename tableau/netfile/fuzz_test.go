@@ -1,6 +1,7 @@
 package netfile_test
 
 import (
+	"slices"
 	"strings"
 	"testing"
 	"unicode"
@@ -13,6 +14,7 @@ func FuzzPNML(f *testing.F) { fuzz(f, pnmlReadings, pnmlFaults) }
 func FuzzTina(f *testing.F) { fuzz(f, tinaReadings, tinaFaults) }
 func FuzzLoLA(f *testing.F) { fuzz(f, lolaReadings, lolaFaults) }
 func FuzzAPT(f *testing.F)  { fuzz(f, aptReadings, aptFaults) }
+func FuzzAut(f *testing.F)  { fuzz(f, autReadings, autFaults) }
 func FuzzJSON(f *testing.F) { fuzz(f, jsonReadings, jsonFaults) }
 
 // fuzz checks that any input gives a valid net that can be written and read back, or an error, and
@@ -20,7 +22,7 @@ func FuzzJSON(f *testing.F) { fuzz(f, jsonReadings, jsonFaults) }
 func fuzz(f *testing.F, readings []reading, faults []fault) {
 	for _, r := range readings {
 		f.Add([]byte(r.text), r.options.IgnoreTime)
-		if file := read(f, r.text, r.options); file.Format != netfile.LoLA && file.Format != netfile.APT {
+		if file := read(f, r.text, r.options); slices.Contains(writtenFormats, file.Format) {
 			f.Add([]byte(write(f, file.Net, file.Format)), false)
 		}
 	}

@@ -71,9 +71,11 @@ func write(t testing.TB, net *petri.Net, format netfile.Format) string {
 	return out.String()
 }
 
+var writtenFormats = []netfile.Format{netfile.PNML, netfile.Tina, netfile.JSON}
+
 func checkRoundTrip(t *testing.T, net *petri.Net) {
 	t.Helper()
-	for _, format := range []netfile.Format{netfile.PNML, netfile.Tina, netfile.JSON} {
+	for _, format := range writtenFormats {
 		text := write(t, net, format)
 		file := read(t, text, netfile.Options{})
 		file.Warnings = slices.DeleteFunc(file.Warnings, func(w string) bool { return strings.Contains(w, "look the same") })

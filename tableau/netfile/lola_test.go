@@ -7,6 +7,11 @@ import (
 )
 
 var lolaReadings = []reading{
+	{name: "closed open net", want: "p=1 q | t:t p -> q | final q",
+		text: "PLACE INTERNAL p, q; INPUT ; OUTPUT; INITIALMARKING p; FINALMARKING q; TRANSITION t CONSUME p; PRODUCE q;"},
+	{name: "final condition", want: "p", warning: "final condition is ignored",
+		text: "PLACE INTERNAL p; INITIALMARKING; FINALCONDITION (p = 1) AND ALL_OTHER_PLACES_EMPTY;"},
+	{name: "keywords of open nets as names", text: "PLACE INPUT; INITIALMARKING, INTERNAL; MARKING;", want: "INPUT INITIALMARKING INTERNAL"},
 	{name: "comments and notes", want: "p=2 q r | t:t p -> 3*q", text: `{ "first" } /* second; */ PLACE SAFE 2: p; SAFE: q; r/* third */;
 		MARKING p: 2; TRANSITION t STRONG FAIR CONSUME p; PRODUCE q {weight}: 3;`},
 	{name: "repeats add up", text: "PLACE p; MARKING p, p:2; TRANSITION t CONSUME p, p; PRODUCE;", want: "p=3 | t:t 2*p ->"},
@@ -15,6 +20,7 @@ var lolaReadings = []reading{
 }
 
 var lolaFaults = []fault{
+	{name: "an interface", text: "PLACE INTERNAL p;\nOUTPUT q; INITIALMARKING p;", want: "module ports (line 2"},
 	{name: "undeclared", text: "PLACE p;\nMARKING q;", want: `line 2: the place "q" is not declared`},
 	{name: "duplicate place", text: "PLACE p, p; MARKING;", want: `the place "p" is declared twice`},
 	{name: "duplicate transition", text: "PLACE p; MARKING; TRANSITION t CONSUME; PRODUCE; TRANSITION t CONSUME; PRODUCE;", want: `"t" is declared twice`},

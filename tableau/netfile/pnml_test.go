@@ -85,6 +85,10 @@ var pnmlReadings = []reading{
 		text: inNet(placeP + `<finalmarkings><marking><place idref="p"/></marking><marking><place idref="p">2</place></marking></finalmarkings>`)},
 	{name: "stale final marking", want: "p", warning: `final marking is ignored, since no place has the id "gone"`,
 		text: inNet(placeP + `<finalmarkings><marking><place idref="p">1</place><place idref="gone">1</place></marking></finalmarkings>`)},
+	{name: "Renew", want: "p=4 | t:t p -> p", text: inNet(`<place id="p"><initialMarking><text>[]; []</text></initialMarking>
+		<initialMarking><text>[]; []</text></initialMarking></place><transition id="t"/>
+		<arc source="p" target="t"><type><text>both</text></type><inscription><text>[]</text></inscription></arc>`)},
+	{name: "a saved query", want: "p", text: inNet(placeP + `<query><place id="p"/></query><properties><place>N.p</place></properties>`)},
 	{name: "empty name", text: inNet(unnamed), want: "| t:t -> | u:u -> | v/a:a ->", warning: `transition "t" has an empty name`},
 	{name: "hide unnamed", text: inNet(unnamed), options: netfile.Options{HideUnnamed: true}, want: "| t/t:tau -> | u/u:tau -> | v/a:a ->"},
 	{name: "ProM number as an arc's name", text: withArc("", annotation("name", "2")+`<toolspecific tool="ProM"/>`), want: "p | t:t p ->", warning: "its weight is 1"},
@@ -106,6 +110,7 @@ var pnmlReadings = []reading{
 }
 
 var pnmlFaults = []fault{
+	{name: "a sort called Input", text: withPlace("", `<type><text>Input</text><structure/></type>`), want: "it has colours"},
 	{name: "inhibitor by attribute", text: withArc(`type="tapnInhibitor"`, ""), want: `inhibitor arcs (line 2: arc "a" from "p" to "t"`},
 	{name: "inhibitor by value", text: withArc("", `<type value="inhibitor"/>`), want: "inhibitor arcs"},
 	{name: "inhibitor by text", text: withArc("", annotation("type", "inhibitor")), want: "inhibitor arcs"},
@@ -157,7 +162,7 @@ var pnmlFaults = []fault{
 	{name: "two documents", text: inNet(placeP) + "\n" + inNet(transitionT), want: "line 4: there is more outside the root"},
 	{name: "text after the document", text: inNet(placeP) + "\nThanks", want: `line 4: there is more outside the root element: "Thanks"`},
 	{name: "no net", text: `<pnml/>`, want: "there is no <net>"},
-	{name: "other XML", text: `<svg/>`, want: `not PNML: it starts with "<svg/>"`},
+	{name: "other XML", text: `<html/>`, want: `not PNML: it starts with "<html/>"`},
 	{name: "attribute defaults", text: `<!DOCTYPE pnml [<!ATTLIST arc weight CDATA "2">]>` + withArc("", ""), want: "declares attributes"},
 	{name: "no such net", text: twoNets, options: netfile.Options{Net: "three"}, want: `no net "three"; it has "one", "two" named "second"`},
 	{name: "ambiguous net", text: `<pnml><net id="a" name="x"/><net id="b" name="x"/></pnml>`, options: netfile.Options{Net: "x"}, want: "choose by id"},

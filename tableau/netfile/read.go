@@ -1,5 +1,6 @@
 // Package netfile reads and writes the files in which Petri nets are saved: PNML in the dialects of
-// the common tools, Tina's .net, LoLA, APT, and the API's Net message as JSON.
+// the common tools, Tina's .net, LoLA, APT, and the API's Net message as JSON. It reads an automaton in
+// Aldebaran's .aut as a net with one token.
 //
 // A file gives the net that it describes, or an error. What a place/transition net cannot express
 // is refused by name, and what is left out or guessed gets a warning. Places and transitions keep
@@ -26,6 +27,7 @@ const (
 	LoLA Format = "lola"
 	APT  Format = "apt"
 	JSON Format = "json"
+	Aut  Format = "aut"
 )
 
 // The limits that apply where [Options] sets none. They keep a stray file from being read for long.
@@ -84,7 +86,7 @@ func Read(ctx context.Context, data []byte, options Options) (*File, error) {
 	}
 	format, read, err := detect(text)
 	if err != nil {
-		return nil, err
+		return nil, nameForeignFormat(text, err)
 	}
 	d := draft.New(ctx, text, draft.Options{
 		Net:            options.Net,
@@ -97,7 +99,7 @@ func Read(ctx context.Context, data []byte, options Options) (*File, error) {
 	read(d)
 	net, more, err := d.Finish()
 	if err != nil {
-		return nil, err
+		return nil, nameForeignFormat(text, err)
 	}
 	if format != PNML && options.Net != "" && options.Net != net.Name {
 		return nil, fmt.Errorf("the file has no net %s; its only net is named %s", draft.Quote(options.Net),

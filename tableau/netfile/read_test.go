@@ -15,10 +15,27 @@ func TestFilesThatAreNotNets(t *testing.T) {
 		"":                   "the file is empty",
 		"\uFEFF \r\n":        "the file is empty",
 		"# nothing\n":        "empty but for comments",
-		"\ndigraph g {}":     `line 2: "digraph g {}" does not start a net`,
+		"\nhello, net":       `line 2: "hello, net" does not start a net`,
 		"\x1b[2J":            `"\x1b[2J"`,
 		"\x1f\x8b\x08\x00":   "compressed",
 		"%PDF-1.4\n\x00\x01": "line 2: the file is not text",
+	} {
+		wantError(t, text, netfile.Options{}, want)
+	}
+}
+
+func TestForeignFormatsAreNamed(t *testing.T) {
+	for text, want := range map[string]string{
+		"# made by hand\n.model m\n.dummy t\n.graph\np t\n":                        "Petrify",
+		".name m\n.inputs a\n.graph\n":                                             "Petrify",
+		"place p init 1;\ntrans t in p;":                                           "Woflan",
+		"|0|\n|\nf 0 2 0 1 0 0 0":                                                  "GreatSPN",
+		`<?xml version="1.0"?> <!-- a note --><project name="p"><gspn/></project>`: "GreatSPN",
+		`<bpmn2:definitions xmlns:bpmn2="b"/>`:                                     "BPMN",
+		"p 10.0 20.0 p0 1 n":                                                       ".ndr",
+		"digraph g {}":                                                             "Graphviz",
+		"<log/>":                                                                   "event log",
+		withPlace("", `<type domain="universal"/><initialMarking><multiset/></initialMarking>`): "SNAKES",
 	} {
 		wantError(t, text, netfile.Options{}, want)
 	}
@@ -44,7 +61,7 @@ func TestExamples(t *testing.T) {
 	}
 }
 
-var allFormats = []netfile.Format{netfile.PNML, netfile.Tina, netfile.LoLA, netfile.APT, netfile.JSON}
+var allFormats = []netfile.Format{netfile.PNML, netfile.Tina, netfile.LoLA, netfile.APT, netfile.JSON, netfile.Aut}
 
 func TestLimitsOnSize(t *testing.T) {
 	for _, format := range allFormats {

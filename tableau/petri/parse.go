@@ -1,6 +1,7 @@
 package petri
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strconv"
@@ -9,13 +10,24 @@ import (
 	"unicode/utf8"
 )
 
-// Parse reads a resource such as `2*five + ten`, `2 five, ten`, `@initial + fork` or `0`.
+// Parse reads a resource such as `2*five + ten`, `2 five, ten`, `@initial - junior + senior` or `0`.
+// It is an error if more is taken from a place than is put there.
 //
 // A place is found as by [Names.Lookup]. A name that is a number, starts with @ or a quote, or has
 // a space, comma, plus or star goes in double quotes with Go's escapes, or in single quotes as it is.
+// One with such a sign needs no quotes if it is the whole text, unless that also reads as a sum.
+// A minus needs a space before it, since a name may have a hyphen.
 func (n *Names) Parse(text string) (Multiset, error) {
 	p := parser{names: n, rest: text}
 	m, err := p.resource()
+	whole := strings.TrimSpace(text)
+	if (err != nil || p.firstMinus != "") && strings.ContainsFunc(whole, endsWord) && n.has(whole) {
+		place, err := n.Lookup(whole)
+		if err != nil {
+			return nil, err
+		}
+		return Multiset{{place, 1}}, nil
+	}
 	if err != nil {
 		column := utf8.RuneCountInString(text[:len(text)-len(p.last)]) + 1
 		return nil, fmt.Errorf("column %d of %.80q: %w", column, text, err)
@@ -24,16 +36,35 @@ func (n *Names) Parse(text string) (Multiset, error) {
 }
 
 type parser struct {
-	names   *Names
-	rest    string // the text not yet read
-	last    string // the text from the latest word on, where an error points
+	names        *Names
+	rest         string // the text not yet read
+	last         string // the text from the latest word on, where an error points
+	added, taken sum
+	firstMinus   string // the text from there on
+}
+
+// sum is the terms with one sign.
+type sum struct {
 	terms   []Term
 	initial Count // copies of @initial
 }
 
+func (s sum) multiset(net *Net) (Multiset, error) {
+	initial, err := net.Initial.Scale(s.initial)
+	if err != nil {
+		return nil, err
+	}
+	return NewMultiset(append(s.terms, initial...)...)
+}
+
+func (n *Names) has(word string) bool {
+	_, isID := n.byID[word]
+	return isID || len(n.byName[word]) > 0
+}
+
 func (p *parser) resource() (Multiset, error) {
-	for more := true; more; more = p.skip("+") || p.skip(",") {
-		if err := p.term(); err != nil {
+	for to := &p.added; to != nil; to = p.sign() {
+		if err := p.term(to); err != nil {
 			return nil, err
 		}
 	}
@@ -41,20 +72,42 @@ func (p *parser) resource() (Multiset, error) {
 		return nil, errors.New("the count goes before the place, as in 2*five")
 	}
 	if p.rest != "" {
-		return nil, fmt.Errorf("expected + or a comma before %.20q; quote a name that has a space", p.rest)
+		return nil, fmt.Errorf("expected +, - or a comma before %.20q; quote a name that has a space", p.rest)
 	}
-	initial, err := p.names.net.Initial.Scale(p.initial)
+	m, err := p.added.multiset(p.names.net)
 	if err != nil {
 		return nil, err
 	}
-	m, err := NewMultiset(append(p.terms, initial...)...)
+	taken, err := p.taken.multiset(p.names.net)
 	if err != nil {
 		return nil, err
+	}
+	for _, t := range taken {
+		if there := m.Count(t.Place); there < t.Count {
+			p.last = p.firstMinus
+			return nil, fmt.Errorf("the place %.80s would go below zero: it has %d, and loses %d",
+				p.names.Place(t.Place), there, t.Count)
+		}
+	}
+	if len(taken) > 0 {
+		m = m.Sub(taken)
 	}
 	return m, p.names.net.ValidateResource(m)
 }
 
-func (p *parser) term() error {
+// sign passes what is between two terms, and returns the sum that the next belongs to, if there is one.
+func (p *parser) sign() *sum {
+	switch {
+	case p.skip("+") || p.skip(","):
+		return &p.added
+	case p.skip("-") || p.skip("−"):
+		p.firstMinus = cmp.Or(p.firstMinus, p.last)
+		return &p.taken
+	}
+	return nil
+}
+
+func (p *parser) term(to *sum) error {
 	word, quoted, err := p.word()
 	if err != nil {
 		return err
@@ -66,7 +119,7 @@ func (p *parser) term() error {
 		if err != nil || count < 0 || count > MaxCount {
 			return fmt.Errorf("the count %.30s is not between 0 and 10^15", word)
 		}
-		if !p.skip("*") && p.atSeparator() {
+		if !p.skip("*") && (p.atSeparator() || p.atMinus()) {
 			if count == 0 {
 				return nil
 			}
@@ -78,8 +131,8 @@ func (p *parser) term() error {
 		}
 	}
 	if !quoted && word == "@initial" {
-		p.initial += count
-		if p.initial > MaxCount {
+		to.initial += count
+		if to.initial > MaxCount {
 			return errors.New("there are more than 10^15 copies of @initial")
 		}
 		return nil
@@ -88,7 +141,7 @@ func (p *parser) term() error {
 	if err != nil && !quoted {
 		return p.slip(word, err)
 	}
-	p.terms = append(p.terms, Term{place, count})
+	to.terms = append(to.terms, Term{place, count})
 	return err
 }
 
@@ -97,11 +150,14 @@ func (p *parser) slip(word string, miss error) error {
 	name := strings.TrimLeft(word, "0123456789")
 	_, notPlace := p.names.Lookup(name)
 	_, notNumber := strconv.ParseFloat(word, 64)
+	before, after, hyphenated := strings.Cut(word, "-")
 	switch {
 	case name != word && notNumber == nil && strings.HasPrefix(strings.TrimSpace(p.rest), "*"):
 		return fmt.Errorf("the count %.30s must be a whole number, in digits", word)
 	case name != word && notPlace == nil:
 		return fmt.Errorf("no place %.80q; did you mean %.30s*%s?", word, strings.TrimSuffix(word, name), Quote(name))
+	case hyphenated && (before == "@initial" || p.names.has(before) && (after == "" || p.names.has(after))):
+		return fmt.Errorf("%w; to subtract, put a space before the minus", miss)
 	case strings.HasPrefix(strings.ToLower(word), "@in") || strings.EqualFold(word, "initial"):
 		return fmt.Errorf("%w; the initial marking is written @initial", miss)
 	}
@@ -128,7 +184,7 @@ func (p *parser) word() (word string, quoted bool, err error) {
 		}
 		return word, true, nil
 	}
-	end := strings.IndexFunc(p.rest, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune("+,*", r) })
+	end := strings.IndexFunc(p.rest, endsWord)
 	if end < 0 {
 		end = len(p.rest)
 	}
@@ -144,6 +200,11 @@ func (p *parser) skip(token string) (found bool) {
 }
 
 func (p *parser) atSeparator() bool { return p.rest == "" || p.rest[0] == '+' || p.rest[0] == ',' }
+
+// atMinus tells a minus after a count from a place that is called "-".
+func (p *parser) atMinus() bool { return strings.HasPrefix(p.rest, "- ") && !p.names.has("-") }
+
+func endsWord(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune("+,*", r) }
 
 func isNumber(word string) bool {
 	digits := strings.TrimPrefix(word, "-")

@@ -65,11 +65,23 @@ func (b *Batch) decode(data []byte) (string, error) {
 		return "", errors.New("it is a workbook or an archive; save the table as CSV")
 	}
 	text, err := netfile.DecodeText(data)
-	if err != nil && !utf8.Valid(data) && !slices.Contains(data, 0) {
+	if err != nil && !utf8.Valid(data) && !slices.Contains(data, 0) && !hasUTF8(data) {
 		b.Warnings = append(b.Warnings, "it is not UTF-8, so it is read as Windows-1252")
 		return charmap.Windows1252.NewDecoder().String(string(data))
 	}
 	return text, err
+}
+
+// hasUTF8 looks for a sign that data is UTF-8 with a stray byte, and not in a code page: the byte-order
+// mark, or a word that is UTF-8 and not ASCII.
+func hasUTF8(data []byte) bool {
+	endsWord := func(r rune) bool { return strings.ContainsRune(" \t\r\n,;\"", r) }
+	for word := range bytes.FieldsFuncSeq(data, endsWord) {
+		if utf8.Valid(word) && utf8.RuneCount(word) < len(word) {
+			return true
+		}
+	}
+	return bytes.HasPrefix(data, []byte("\uFEFF"))
 }
 
 // maxIgnored keeps the warning short.

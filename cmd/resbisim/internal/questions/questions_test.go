@@ -118,3 +118,15 @@ func FuzzRead(f *testing.F) {
 		}
 	})
 }
+
+func TestAStrayByteInUTF8IsAnError(t *testing.T) {
+	for _, text := range []string{
+		"net,left,right\nn.net,café,b\nn.net,a\xff,b\n",
+		"net,left,right\n\nn.net,café,a\xff\n",
+		"\uFEFFnet,left,right\nn.net,a,b\nn.net,a\xff,b\n",
+	} {
+		if _, err := Read([]byte(text)); err == nil || !strings.Contains(err.Error(), "line 3: the byte 0xFF") {
+			t.Errorf("%q: got %v", text, err)
+		}
+	}
+}

@@ -26,8 +26,8 @@ func Decode(raw string) (text, warning string, err error) {
 	text = raw
 	name := declared(text)
 	switch lower := strings.ToLower(name); {
-	case strings.HasPrefix(text, byteOrderMark), strings.HasPrefix(lower,
-		"utf"), lower == "unicode", strings.HasSuffix(lower, "ascii"):
+	case strings.HasPrefix(text, byteOrderMark),
+		strings.HasPrefix(lower, "utf"), lower == "unicode", strings.HasSuffix(lower, "ascii"):
 		text, err = UTF8(text)
 		return text, "", err
 	case name != "":

@@ -33,6 +33,7 @@ type Draft struct {
 	Name        string
 	Places      []petri.PlaceInfo
 	Transitions []petri.TransitionInfo // an empty label becomes the name, else the id
+	Initial     petri.Multiset         // for a reader that builds the net whole, without AddTokens and AddArc
 
 	ctx      context.Context
 	steps    uint
@@ -66,11 +67,11 @@ func (d *Draft) OK() bool {
 	return d.err == nil
 }
 
-// Reserve makes room in an empty draft, within the limits, and returns for how many nodes.
-func (d *Draft) Reserve(places, transitions int) (_, _ int) {
-	d.Places = reserve[petri.PlaceInfo](d, min(places, d.MaxPlaces))
-	d.tokens = reserve[petri.Count](d, cap(d.Places))
-	d.Transitions = reserve[petri.TransitionInfo](d, min(transitions, d.MaxTransitions))
+// ReserveNodes makes room in an empty draft, within the limits, and returns for how many nodes.
+func (d *Draft) ReserveNodes(places, transitions int) (_, _ int) {
+	d.Places = Reserve[petri.PlaceInfo](d, min(places, d.MaxPlaces))
+	d.tokens = Reserve[petri.Count](d, cap(d.Places))
+	d.Transitions = Reserve[petri.TransitionInfo](d, min(transitions, d.MaxTransitions))
 	return cap(d.Places), cap(d.Transitions)
 }
 
@@ -108,14 +109,14 @@ func (d *Draft) AddTokens(at int, p petri.Place, count petri.Count) {
 
 // Finish returns the net and the warnings, or the reason why there is no net.
 func (d *Draft) Finish() (*petri.Net, []string, error) {
-	if len(d.refusals) == 0 && d.err == nil {
+	if len(d.refusals) == 0 && d.err == nil && len(d.arcs) > 0 {
 		d.joinArcs()
 	}
 	// A feature that is not supported explains the syntax errors that follow from it.
 	if err := cmp.Or(d.ctx.Err(), d.refusal(), d.err); err != nil {
 		return nil, nil, err
 	}
-	net := &petri.Net{Name: d.Name, Places: d.Places, Transitions: d.Transitions, Final: d.final}
+	net := &petri.Net{Name: d.Name, Places: d.Places, Transitions: d.Transitions, Initial: d.Initial, Final: d.final}
 	if len(net.Places) == 0 {
 		net.Places = nil
 	}

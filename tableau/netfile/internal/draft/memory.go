@@ -53,8 +53,8 @@ func Append[T any](d *Draft, list []T, item T) []T {
 	return append(grown, item)
 }
 
-// reserve makes room in an empty list. The count is a guess, so it may not take much of the limit.
-func reserve[T any](d *Draft, count int) []T {
+// Reserve makes room in an empty list. The count is a guess, so it may not take much of the limit.
+func Reserve[T any](d *Draft, count int) []T {
 	const share = 4
 	size := int(unsafe.Sizeof(*new(T)))
 	if d.MaxMemory > 0 {

@@ -65,8 +65,15 @@ func (t *Table) Add(name string, number int32) {
 }
 
 // find returns the slot that has k, or the free one where it belongs.
+//
+// Large nets are generated, and their names count up: t1230, t1231. So the last byte is left out of the
+// hash and added to it, which puts such names side by side, where they share their cache misses. The
+// step comes from the hash too, or those runs would pile up on each other.
 func (t *Table) find(k key) *slot {
-	for i := maphash.Bytes(t.seed, k[:]); ; i++ {
+	stem, last := k, k[0]-1
+	stem[last] = 0
+	hash := maphash.Bytes(t.seed, stem[:])
+	for i, step := hash+uint64(k[last]), hash>>32|1; ; i += step {
 		if s := &t.slots[i&uint64(len(t.slots)-1)]; s.key == k || s.key[0] == 0 {
 			return s
 		}

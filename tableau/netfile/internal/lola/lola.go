@@ -1,7 +1,9 @@
-// Package lola reads the place/transition nets of the model checker LoLA, versions 1 and 2.
+// Package lola reads the place/transition nets of the model checker LoLA, versions 1 and 2, and the
+// open workflow nets (.owfn) of the tools around it, if they have no interface.
 package lola
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/resbisim/resbisim/tableau/netfile/internal/draft"
@@ -11,24 +13,28 @@ import (
 // signs are the only characters, with spaces, that a name cannot have.
 const signs = ",;:(){}"
 
+var comments = []draft.Comment{draft.BraceComment, draft.StarComment}
+
 type parser struct {
 	*draft.Lexer
 	places      draft.Index[petri.Place]
 	transitions draft.Index[petri.Transition]
+	open        bool // the places are in the sections of an open net
 }
 
 // Read reads the draft's text into it.
 func Read(d *draft.Draft) {
 	measure := func(rest string) int { return draft.WordLength(rest, signs) }
-	p := parser{Lexer: draft.NewLexer(d, measure, draft.BraceComment, draft.StarComment)}
+	p := parser{Lexer: draft.NewLexer(d, measure, comments...)}
 	p.places, p.transitions = draft.NewIndexes(d)
 	p.refuse(draft.Colours, "SORT", "FUNCTION")
 	p.Expect("PLACE")
-	for p.Token != "MARKING" && p.OK() {
+	for p.Token != "MARKING" && !p.atKeyword("INITIALMARKING") && p.OK() {
 		p.placeList()
 	}
-	p.Expect("MARKING")
+	p.Next()
 	p.multiset("marking", p.AddTokens)
+	p.finalMarkings()
 	for p.Take("TRANSITION") {
 		p.transition()
 	}
@@ -36,7 +42,16 @@ func Read(d *draft.Draft) {
 }
 
 func (p *parser) placeList() {
-	p.refuse(draft.Ports, "INTERNAL", "INPUT", "OUTPUT")
+	if p.atKeyword("INTERNAL") {
+		p.open = true
+		p.Next()
+	} else if p.atKeyword("INPUT") || p.atKeyword("OUTPUT") || p.atKeyword("SYNCHRONOUS") || p.atKeyword("PORTS") {
+		at := p.At
+		p.Next()
+		if p.Token != ";" {
+			p.Refuse(at, draft.Ports, draft.Excerpt(p.Text, at))
+		}
+	}
 	// SAFE is a promise about the reachable markings, and does not restrict firing.
 	if p.Take("SAFE") {
 		if draft.IsDigits(p.Token) {
@@ -52,6 +67,29 @@ func (p *parser) placeList() {
 			p.Refuse(at, draft.Colours, "place "+draft.Quote(id)+" with a sort")
 		}
 	})
+}
+
+// finalMarkings reads what an open net has after its initial marking.
+func (p *parser) finalMarkings() {
+	switch {
+	case p.Take("NOFINALMARKING"):
+		p.Take(";")
+	case p.Take("FINALMARKING"):
+		for p.Token != "TRANSITION" && p.Token != "" {
+			at := p.At
+			var terms []petri.Term
+			p.multiset("marking", func(_ int, place petri.Place, count petri.Count) {
+				terms = draft.Append(p.Draft, terms, petri.Term{Place: place, Count: count})
+			})
+			p.OfferFinal(at, terms)
+		}
+	case p.Token == "FINALCONDITION":
+		p.Warn(p.At, "the final condition is ignored, so the net has no final marking")
+		for p.Token != ";" && p.Token != "TRANSITION" && p.Token != "" {
+			p.Next()
+		}
+		p.Expect(";")
+	}
 }
 
 func (p *parser) transition() {
@@ -116,15 +154,18 @@ func (p *parser) name(what string) string {
 	return p.Next()
 }
 
-// refuse stops at a keyword of a richer dialect. Before a comma or a semicolon it is only a name.
+// refuse stops at a keyword of a richer dialect.
 func (p *parser) refuse(feature draft.Feature, keywords ...string) {
-	for _, keyword := range keywords {
-		if p.Token != keyword {
-			continue
-		}
-		if next, _ := draft.SkipBlank(p.Text, p.At+len(keyword)); next < len(p.Text) && p.Text[next] != ',' &&
-			p.Text[next] != ';' {
-			p.Refuse(p.At, feature, draft.Excerpt(p.Text, p.At))
-		}
+	if slices.ContainsFunc(keywords, p.atKeyword) {
+		p.Refuse(p.At, feature, draft.Excerpt(p.Text, p.At))
 	}
+}
+
+// atKeyword looks for a keyword of a dialect. In a plain net, one before a comma or a semicolon is a name.
+func (p *parser) atKeyword(keyword string) bool {
+	if p.Token != keyword {
+		return false
+	}
+	next, _ := draft.SkipBlank(p.Text, p.At+len(keyword), comments...)
+	return p.open || next < len(p.Text) && p.Text[next] != ',' && p.Text[next] != ';'
 }

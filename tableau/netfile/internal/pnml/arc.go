@@ -14,7 +14,7 @@ type arcKind uint8
 const (
 	normalArc arcKind = iota
 	readArc
-	twoWayArc // Yasper's biflow: a normal arc each way
+	twoWayArc // Yasper's biflow, and Renew's both: a normal arc each way
 )
 
 // arc is an arc whose ends are not yet looked up.
@@ -50,7 +50,7 @@ func (r *reader) arcKind(e *element) arcKind {
 		case "", "normal", "regular", "standard", "ordinary", "default", "timed", "input", "output":
 		case "read", "test":
 			kind = readArc
-		case "biflow":
+		case "biflow", "both":
 			kind = twoWayArc
 		default:
 			r.Refuse(e.at, cmp.Or(arcFeature(word), draft.UnknownArcs), e.String()+" of type "+draft.Quote(name))
@@ -125,9 +125,9 @@ func arcFeature(word string) draft.Feature {
 func (r *reader) weight(e *element) petri.Count {
 	r.checkPlain(e, e.child("hlinscription"), e.attr("weight"))
 	inscription := r.only(e, "inscription")
-	text := r.agreed(e, "inscription", r.withoutInterval(e, r.number(inscription)),
+	text := r.agreed(e, "inscription", r.withoutInterval(e, r.number(e, inscription)),
 		r.withoutInterval(e, e.attr("inscription")))
-	text = cmp.Or(e.attr("weight"), r.agreed(e, "weight", text, r.number(r.only(e, "weight"))))
+	text = cmp.Or(e.attr("weight"), r.agreed(e, "weight", text, r.number(e, r.only(e, "weight"))))
 	if name := e.child("name").value(); text == "" && name != "1" && draft.IsDigits(name) && e.tool("ProM") != nil {
 		r.Warn(e.at, "%s has the name %s but no inscription, so its weight is 1", e, draft.Quote(name))
 	}

@@ -13,6 +13,7 @@ func (r *reader) other(e *element) {
 	case "finalmarkings", "finalmarking":
 		r.finalMarkings(e)
 		return
+	case "query", "declaration": // their words are of properties and sorts, not of the net
 	case "toolspecific":
 		visit = r.refuseRelation
 	case "ports", "interface":
@@ -31,7 +32,9 @@ func (r *reader) other(e *element) {
 	default:
 		visit = func(inner *element) {
 			r.refuseRelation(inner)
-			if oneOf(inner.tag, "place", "transition", "arc", "page", "net") {
+			// A query or a formula may name a place in a <place>, but only a declaration has an id.
+			declares := inner.attr("id") != "" || inner.attr("source") != ""
+			if declares && oneOf(inner.tag, "place", "transition", "arc", "page", "net") {
 				r.Warn(inner.at, "%s is ignored, since it is not where PNML has the nodes of a net", inner)
 			}
 		}

@@ -13,7 +13,7 @@ func (r *reader) place(e *element) {
 	r.declare(e, node{isPlace: true, index: int32(p)})
 
 	marking := cmp.Or(r.only(e, "initialMarking"), r.only(e, "marking"))
-	text := r.agreed(e, "marking", r.number(marking), e.attr("initialMarking"))
+	text := r.agreed(e, "marking", r.number(e, marking), e.attr("initialMarking"))
 	tokens := r.count(e, cmp.Or(marking, e).at, "marking", cmp.Or(text, "0"))
 	r.AddTokens(e.at, p, tokens)
 	r.finalTokens(e)
@@ -30,10 +30,12 @@ func (r *reader) checkPlace(e *element) {
 		r.Refuse(e.at, draft.Time, e.String()+" with the invariant "+draft.Quote(invariant))
 	}
 	switch kind := e.property("type"); {
+	case e.child("type").child("structure") != nil && !oneOf(kind, "dot"): // the type is a sort, whatever its name
+		r.Refuse(e.at, draft.Colours, "the coloured "+e.String())
+	case e.child("type").attr("domain") != "" || e.child("initialMarking").child("multiset") != nil:
+		r.Refuse(e.at, draft.Colours, e.String()+" of a net of SNAKES")
 	case oneOf(kind, "input", "output"):
 		r.Refuse(e.at, draft.Ports, e.String()+" of type "+draft.Quote(kind))
-	case e.child("type").child("structure") != nil && !oneOf(kind, "dot"):
-		r.Refuse(e.at, draft.Colours, "the coloured "+e.String())
 	case !oneOf(kind, "", "dot", "normal", "channel", "internal", "place", "discrete"):
 		r.Refuse(e.at, draft.UnknownNodes, e.String()+" of type "+draft.Quote(kind))
 	}

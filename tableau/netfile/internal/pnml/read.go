@@ -101,8 +101,8 @@ func (r *reader) net(e *element) {
 	}
 	for child := r.next(e); child != nil; child = r.next(e) {
 		switch {
-		case child.is("name") && e.child("name") == nil, child.is("toolspecific") && child.attr("tool") == ownTool &&
-			e.tool(ownTool) == nil:
+		case child.is("name") && e.child("name") == nil,
+			child.is("toolspecific") && child.attr("tool") == ownTool && e.tool(ownTool) == nil:
 			e.children = append(e.children, r.load(child))
 		case wanted:
 			r.page = e

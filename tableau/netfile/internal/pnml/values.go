@@ -2,6 +2,7 @@ package pnml
 
 import (
 	"cmp"
+	"strconv"
 	"strings"
 
 	"github.com/resbisim/resbisim/tableau/netfile/internal/draft"
@@ -31,9 +32,9 @@ func (r *reader) agreed(e *element, what, a, b string) string {
 	return cmp.Or(a, b)
 }
 
-// number returns the text of a marking or an inscription. An empty one takes a default, so content
+// number returns the text of e, a marking or an inscription of a node. An empty one takes a default, so content
 // in an unknown form must not pass for none.
-func (r *reader) number(e *element) string {
+func (r *reader) number(node, e *element) string {
 	if e == nil {
 		return ""
 	}
@@ -42,7 +43,28 @@ func (r *reader) number(e *element) string {
 	if unknown := e.unknownContent(); text == "" && unknown != nil {
 		r.Fail(unknown.at, "expected a number in %s, found %s", e, draft.Excerpt(r.Text, unknown.at))
 	}
+	if tokens := plainTokens(text); tokens > 0 {
+		// Renew lists tokens, so an annotation that is repeated means as many again.
+		total := 0
+		for _, child := range node.children {
+			if !child.foreign && child.is(e.tag) {
+				total += tokens
+			}
+		}
+		return strconv.Itoa(total)
+	}
 	return text
+}
+
+// plainTokens counts the tokens in Renew's "[];[]". It returns 0 for any other text.
+func plainTokens(text string) (tokens int) {
+	for token := range strings.SplitSeq(text, ";") {
+		if strings.TrimSpace(token) != "[]" {
+			return 0
+		}
+		tokens++
+	}
+	return tokens
 }
 
 // count reads a number, a constant of TAPAAL's, or PIPE's list `colour,count,colour,count`.

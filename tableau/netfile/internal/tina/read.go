@@ -28,7 +28,7 @@ type labelling struct {
 
 // Read reads the draft's text into it.
 func Read(d *draft.Draft) {
-	places, transitions := d.Reserve(countDeclarations(d.Text))
+	places, transitions := d.ReserveNodes(countDeclarations(d.Text))
 	p := parser{lexer: lexer{Draft: d}, places: draft.NewTable(places), transitions: draft.NewTable(transitions)}
 	for p.next(); p.kind != end; {
 		p.declaration()
