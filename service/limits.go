@@ -40,7 +40,7 @@ func defaultLimits() Limits {
 	return Limits{
 		MaxRequestBytes: 128 << 20, // a 50 MB file, even in UTF-16
 		MaxPlaces:       1_000_000,
-		MaxTransitions:  2_000_000,
+		MaxTransitions:  5_000_000,
 		MaxRelabelRules: 1000,
 		DefaultTime:     time.Minute,
 		MaxTime:         time.Hour,

@@ -42,11 +42,12 @@ func (s netSource) field() string {
 // loadedNet is a net that is ready for questions. Calls share it, so it never changes.
 type loadedNet struct {
 	*tableau.Prepared
-	file     *netfile.File // its net is as it was given, before the rules
-	size     proof.Bytes
-	hasTau   bool
-	convert  func() convert.Net
-	distinct func() bool // every transition has a label of its own
+	file        *netfile.File // its net is as it was given, before the rules
+	size        proof.Bytes
+	hasTau      bool
+	looksSilent petri.Label // the first label that does, if any
+	convert     func() convert.Net
+	distinct    func() bool // every transition has a label of its own
 }
 
 // load reads and relabels a net, or finds it in the cache. Either way it warns alike, and enters the
@@ -70,6 +71,10 @@ func (c *call) load(ctx context.Context, source netSource) (*loadedNet, error) {
 	}
 	if net.hasTau {
 		c.warn("the net has transitions labelled tau; they are not silent here, and tau is matched like any other label")
+	}
+	if net.looksSilent != "" {
+		c.warn("labels such as %.80q look silent, but the file does not mark them so; "+
+			"if they are, give --hide '%s' (relabel in the API)", net.looksSilent, silentLooking)
 	}
 	return net, c.memory.hold(source.field(), "the net", net.size)
 }
@@ -145,12 +150,13 @@ func (l Limits) prepare(ctx context.Context, source netSource, room proof.Bytes)
 		return nil, err
 	}
 	return &loadedNet{
-		Prepared: prepared,
-		file:     file,
-		size:     max(memory.held, text+prepared.Bytes()),
-		hasTau:   slices.ContainsFunc(net.Transitions, func(t petri.TransitionInfo) bool { return t.Label == petri.Tau }),
-		convert:  sync.OnceValue(func() convert.Net { return convert.For(net) }),
-		distinct: sync.OnceValue(func() bool { return len(net.Transitions) > 1 && len(net.Labels()) == len(net.Transitions) }),
+		Prepared:    prepared,
+		file:        file,
+		size:        max(memory.held, text+prepared.Bytes()),
+		looksSilent: firstSilentLooking(net),
+		hasTau:      slices.ContainsFunc(net.Transitions, func(t petri.TransitionInfo) bool { return t.Label == petri.Tau }),
+		convert:     sync.OnceValue(func() convert.Net { return convert.For(net) }),
+		distinct:    sync.OnceValue(func() bool { return len(net.Transitions) > 1 && len(net.Labels()) == len(net.Transitions) }),
 	}, nil
 }
 

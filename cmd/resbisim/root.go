@@ -17,7 +17,7 @@ func newRootCommand() *cobra.Command {
 		Short: "Decide whether one resource of a Petri net can replace another",
 		Long: `Decide whether one resource of a labelled Petri net can replace another.
 
-A NET is a PNML, Tina, LoLA, APT or JSON file, or - for standard input.
+A NET is a PNML, Tina, LoLA, APT, .aut or JSON file, or - for standard input.
 A resource is written '2*five + ten', '@initial + fork' or 0.
 
 Exit codes: 0 equivalent, valid or done; 1 not equivalent, or invalid;

@@ -2405,7 +2405,7 @@ type ReadNetResponse struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The net, with every label spelled out.
 	Net *Net `protobuf:"bytes,1,opt,name=net,proto3" json:"net,omitempty"`
-	// The detected format: `pnml`, `net`, `lola`, `apt` or `json`. Empty if the net came as a message.
+	// The detected format: `pnml`, `net`, `lola`, `apt`, `aut` or `json`. Empty if the net came as a message.
 	Format string `protobuf:"bytes,2,opt,name=format,proto3" json:"format,omitempty"`
 	// The number of places.
 	Places int64 `protobuf:"varint,3,opt,name=places,proto3" json:"places,omitempty"`
