@@ -80,3 +80,10 @@ func TestNoAnswerDependsOnTheCache(t *testing.T) {
 		t.Errorf("the small cache holds %d bytes", size)
 	}
 }
+
+func TestANetMayHavePositions(t *testing.T) {
+	request := parse[pb.ReadNetRequest](`{"net": {"places": [{"id": "p", "position": {"x": 1.5, "y": -2}}]}}`)
+	if got := must(start(t).ReadNet(t.Context(), request)).GetNet(); !proto.Equal(got, request.GetNet()) {
+		t.Errorf("got %v", got)
+	}
+}

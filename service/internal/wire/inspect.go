@@ -53,21 +53,22 @@ func inspect(data []byte, message protoreflect.MessageDescriptor, memory *int64,
 	return nil
 }
 
-func inspectValue(encoded []byte, kind protowire.Type, field protoreflect.FieldDescriptor, memory *int64, depth int) *Fault {
+func inspectValue(
+	encoded []byte, kind protowire.Type, field protoreflect.FieldDescriptor, memory *int64, depth int,
+) *Fault {
 	_, _, tag := protowire.ConsumeTag(encoded)
 	encoded = encoded[tag:]
 	fieldKind := field.Kind()
-	delimited := fieldKind == protoreflect.MessageKind || fieldKind == protoreflect.StringKind || fieldKind == protoreflect.BytesKind
 	switch {
 	case kind == protowire.BytesType && fieldKind == protoreflect.MessageKind:
 		*memory += bytesPerMessage
 		content, _ := protowire.ConsumeBytes(encoded)
 		return inspect(content, field.Message(), memory, depth+1)
-	case kind == protowire.BytesType && delimited:
+	case kind == protowire.BytesType && wireType(fieldKind) == kind:
 		*memory += bytesPerString
 	case kind == protowire.BytesType && field.IsList():
 		*memory += bytesPerPacked * int64(len(encoded))
-	case kind != protowire.VarintType || delimited:
+	case kind != wireType(fieldKind):
 		return &Fault{Problem: "the value has the wrong wire type"}
 	case fieldKind == protoreflect.EnumKind:
 		if value, _ := protowire.ConsumeVarint(encoded); field.Enum().Values().ByNumber(protoreflect.EnumNumber(value)) == nil {
@@ -77,6 +78,20 @@ func inspectValue(encoded []byte, kind protowire.Type, field protoreflect.FieldD
 		*memory += bytesPerPacked
 	}
 	return nil
+}
+
+// wireType returns how a value is encoded. The API has no number of fixed size but the floating ones.
+func wireType(kind protoreflect.Kind) protowire.Type {
+	switch kind {
+	case protoreflect.MessageKind, protoreflect.StringKind, protoreflect.BytesKind:
+		return protowire.BytesType
+	case protoreflect.FloatKind:
+		return protowire.Fixed32Type
+	case protoreflect.DoubleKind:
+		return protowire.Fixed64Type
+	default:
+		return protowire.VarintType
+	}
 }
 
 // within puts the field in front of the path. The fields before it give its index in a list.
