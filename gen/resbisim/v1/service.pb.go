@@ -1191,7 +1191,9 @@ type VerifyResponse struct {
 	// For unknown: why.
 	Reason Reason `protobuf:"varint,5,opt,name=reason,proto3,enum=resbisim.v1.Reason" json:"reason,omitempty"`
 	// What the caller should know about the net or the request.
-	Warnings      []string `protobuf:"bytes,6,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	Warnings []string `protobuf:"bytes,6,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	// Set only if the deadline came before the work had an answer, to say whether it ever started.
+	Statistics    *Statistics `protobuf:"bytes,7,opt,name=statistics,proto3" json:"statistics,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1264,6 +1266,13 @@ func (x *VerifyResponse) GetReason() Reason {
 func (x *VerifyResponse) GetWarnings() []string {
 	if x != nil {
 		return x.Warnings
+	}
+	return nil
+}
+
+func (x *VerifyResponse) GetStatistics() *Statistics {
+	if x != nil {
+		return x.Statistics
 	}
 	return nil
 }
@@ -2578,14 +2587,17 @@ const file_resbisim_v1_service_proto_rawDesc = "" +
 	"\x10certificate_file\x18\x05 \x01(\fH\x01R\x0fcertificateFile\x12+\n" +
 	"\x06budget\x18\x06 \x01(\v2\x13.resbisim.v1.BudgetR\x06budgetB\b\n" +
 	"\x06sourceB\a\n" +
-	"\x05proof\"\x88\x02\n" +
+	"\x05proof\"\xc1\x02\n" +
 	"\x0eVerifyResponse\x121\n" +
 	"\bvalidity\x18\x01 \x01(\x0e2\x15.resbisim.v1.ValidityR\bvalidity\x120\n" +
 	"\x06claims\x18\x02 \x03(\v2\x18.resbisim.v1.ProvedClaimR\x06claims\x122\n" +
 	"\arelabel\x18\x03 \x03(\v2\x18.resbisim.v1.RelabelRuleR\arelabel\x12\x14\n" +
 	"\x05fault\x18\x04 \x01(\tR\x05fault\x12+\n" +
 	"\x06reason\x18\x05 \x01(\x0e2\x13.resbisim.v1.ReasonR\x06reason\x12\x1a\n" +
-	"\bwarnings\x18\x06 \x03(\tR\bwarnings\"\x81\x02\n" +
+	"\bwarnings\x18\x06 \x03(\tR\bwarnings\x127\n" +
+	"\n" +
+	"statistics\x18\a \x01(\v2\x17.resbisim.v1.StatisticsR\n" +
+	"statistics\"\x81\x02\n" +
 	"\vProvedClaim\x121\n" +
 	"\brelation\x18\x01 \x01(\x0e2\x15.resbisim.v1.RelationR\brelation\x12)\n" +
 	"\x04left\x18\x02 \x01(\v2\x15.resbisim.v1.ResourceR\x04left\x12+\n" +
@@ -2821,70 +2833,71 @@ var file_resbisim_v1_service_proto_depIdxs = []int32{
 	14, // 36: resbisim.v1.VerifyResponse.claims:type_name -> resbisim.v1.ProvedClaim
 	29, // 37: resbisim.v1.VerifyResponse.relabel:type_name -> resbisim.v1.RelabelRule
 	2,  // 38: resbisim.v1.VerifyResponse.reason:type_name -> resbisim.v1.Reason
-	31, // 39: resbisim.v1.ProvedClaim.relation:type_name -> resbisim.v1.Relation
-	30, // 40: resbisim.v1.ProvedClaim.left:type_name -> resbisim.v1.Resource
-	30, // 41: resbisim.v1.ProvedClaim.right:type_name -> resbisim.v1.Resource
-	34, // 42: resbisim.v1.ProvedClaim.verdict:type_name -> resbisim.v1.Verdict
-	27, // 43: resbisim.v1.LevelRequest.net:type_name -> resbisim.v1.Net
-	28, // 44: resbisim.v1.LevelRequest.file:type_name -> resbisim.v1.NetFile
-	29, // 45: resbisim.v1.LevelRequest.relabel:type_name -> resbisim.v1.RelabelRule
-	30, // 46: resbisim.v1.LevelRequest.left:type_name -> resbisim.v1.Resource
-	30, // 47: resbisim.v1.LevelRequest.right:type_name -> resbisim.v1.Resource
-	31, // 48: resbisim.v1.LevelRequest.relation:type_name -> resbisim.v1.Relation
-	6,  // 49: resbisim.v1.LevelRequest.budget:type_name -> resbisim.v1.Budget
-	4,  // 50: resbisim.v1.LevelResponse.kind:type_name -> resbisim.v1.LevelKind
-	2,  // 51: resbisim.v1.LevelResponse.reason:type_name -> resbisim.v1.Reason
-	35, // 52: resbisim.v1.LevelResponse.explanation:type_name -> resbisim.v1.Explanation
-	33, // 53: resbisim.v1.LevelResponse.certificate:type_name -> resbisim.v1.Certificate
-	36, // 54: resbisim.v1.LevelResponse.statistics:type_name -> resbisim.v1.Statistics
-	27, // 55: resbisim.v1.BasisRequest.net:type_name -> resbisim.v1.Net
-	28, // 56: resbisim.v1.BasisRequest.file:type_name -> resbisim.v1.NetFile
-	29, // 57: resbisim.v1.BasisRequest.relabel:type_name -> resbisim.v1.RelabelRule
-	6,  // 58: resbisim.v1.BasisRequest.budget:type_name -> resbisim.v1.Budget
-	19, // 59: resbisim.v1.BasisResponse.laws:type_name -> resbisim.v1.Pair
-	33, // 60: resbisim.v1.BasisResponse.certificate_part:type_name -> resbisim.v1.Certificate
-	20, // 61: resbisim.v1.BasisResponse.result:type_name -> resbisim.v1.BasisResult
-	30, // 62: resbisim.v1.Pair.left:type_name -> resbisim.v1.Resource
-	30, // 63: resbisim.v1.Pair.right:type_name -> resbisim.v1.Resource
-	5,  // 64: resbisim.v1.BasisResult.completeness:type_name -> resbisim.v1.Completeness
-	19, // 65: resbisim.v1.BasisResult.unknown:type_name -> resbisim.v1.Pair
-	2,  // 66: resbisim.v1.BasisResult.reason:type_name -> resbisim.v1.Reason
-	33, // 67: resbisim.v1.BasisResult.certificate:type_name -> resbisim.v1.Certificate
-	36, // 68: resbisim.v1.BasisResult.statistics:type_name -> resbisim.v1.Statistics
-	27, // 69: resbisim.v1.SimplifyRequest.net:type_name -> resbisim.v1.Net
-	28, // 70: resbisim.v1.SimplifyRequest.file:type_name -> resbisim.v1.NetFile
-	29, // 71: resbisim.v1.SimplifyRequest.relabel:type_name -> resbisim.v1.RelabelRule
-	6,  // 72: resbisim.v1.SimplifyRequest.budget:type_name -> resbisim.v1.Budget
-	27, // 73: resbisim.v1.SimplifyResponse.net:type_name -> resbisim.v1.Net
-	23, // 74: resbisim.v1.SimplifyResponse.replacements:type_name -> resbisim.v1.Replacement
-	5,  // 75: resbisim.v1.SimplifyResponse.completeness:type_name -> resbisim.v1.Completeness
-	2,  // 76: resbisim.v1.SimplifyResponse.reason:type_name -> resbisim.v1.Reason
-	33, // 77: resbisim.v1.SimplifyResponse.certificate:type_name -> resbisim.v1.Certificate
-	36, // 78: resbisim.v1.SimplifyResponse.statistics:type_name -> resbisim.v1.Statistics
-	30, // 79: resbisim.v1.Replacement.by:type_name -> resbisim.v1.Resource
-	27, // 80: resbisim.v1.ReadNetRequest.net:type_name -> resbisim.v1.Net
-	28, // 81: resbisim.v1.ReadNetRequest.file:type_name -> resbisim.v1.NetFile
-	29, // 82: resbisim.v1.ReadNetRequest.relabel:type_name -> resbisim.v1.RelabelRule
-	27, // 83: resbisim.v1.ReadNetResponse.net:type_name -> resbisim.v1.Net
-	7,  // 84: resbisim.v1.TableauService.Check:input_type -> resbisim.v1.CheckRequest
-	10, // 85: resbisim.v1.TableauService.Decide:input_type -> resbisim.v1.DecideRequest
-	12, // 86: resbisim.v1.TableauService.Verify:input_type -> resbisim.v1.VerifyRequest
-	15, // 87: resbisim.v1.TableauService.Level:input_type -> resbisim.v1.LevelRequest
-	17, // 88: resbisim.v1.TableauService.Basis:input_type -> resbisim.v1.BasisRequest
-	21, // 89: resbisim.v1.TableauService.Simplify:input_type -> resbisim.v1.SimplifyRequest
-	24, // 90: resbisim.v1.TableauService.ReadNet:input_type -> resbisim.v1.ReadNetRequest
-	8,  // 91: resbisim.v1.TableauService.Check:output_type -> resbisim.v1.CheckResponse
-	11, // 92: resbisim.v1.TableauService.Decide:output_type -> resbisim.v1.DecideResponse
-	13, // 93: resbisim.v1.TableauService.Verify:output_type -> resbisim.v1.VerifyResponse
-	16, // 94: resbisim.v1.TableauService.Level:output_type -> resbisim.v1.LevelResponse
-	18, // 95: resbisim.v1.TableauService.Basis:output_type -> resbisim.v1.BasisResponse
-	22, // 96: resbisim.v1.TableauService.Simplify:output_type -> resbisim.v1.SimplifyResponse
-	25, // 97: resbisim.v1.TableauService.ReadNet:output_type -> resbisim.v1.ReadNetResponse
-	91, // [91:98] is the sub-list for method output_type
-	84, // [84:91] is the sub-list for method input_type
-	84, // [84:84] is the sub-list for extension type_name
-	84, // [84:84] is the sub-list for extension extendee
-	0,  // [0:84] is the sub-list for field type_name
+	36, // 39: resbisim.v1.VerifyResponse.statistics:type_name -> resbisim.v1.Statistics
+	31, // 40: resbisim.v1.ProvedClaim.relation:type_name -> resbisim.v1.Relation
+	30, // 41: resbisim.v1.ProvedClaim.left:type_name -> resbisim.v1.Resource
+	30, // 42: resbisim.v1.ProvedClaim.right:type_name -> resbisim.v1.Resource
+	34, // 43: resbisim.v1.ProvedClaim.verdict:type_name -> resbisim.v1.Verdict
+	27, // 44: resbisim.v1.LevelRequest.net:type_name -> resbisim.v1.Net
+	28, // 45: resbisim.v1.LevelRequest.file:type_name -> resbisim.v1.NetFile
+	29, // 46: resbisim.v1.LevelRequest.relabel:type_name -> resbisim.v1.RelabelRule
+	30, // 47: resbisim.v1.LevelRequest.left:type_name -> resbisim.v1.Resource
+	30, // 48: resbisim.v1.LevelRequest.right:type_name -> resbisim.v1.Resource
+	31, // 49: resbisim.v1.LevelRequest.relation:type_name -> resbisim.v1.Relation
+	6,  // 50: resbisim.v1.LevelRequest.budget:type_name -> resbisim.v1.Budget
+	4,  // 51: resbisim.v1.LevelResponse.kind:type_name -> resbisim.v1.LevelKind
+	2,  // 52: resbisim.v1.LevelResponse.reason:type_name -> resbisim.v1.Reason
+	35, // 53: resbisim.v1.LevelResponse.explanation:type_name -> resbisim.v1.Explanation
+	33, // 54: resbisim.v1.LevelResponse.certificate:type_name -> resbisim.v1.Certificate
+	36, // 55: resbisim.v1.LevelResponse.statistics:type_name -> resbisim.v1.Statistics
+	27, // 56: resbisim.v1.BasisRequest.net:type_name -> resbisim.v1.Net
+	28, // 57: resbisim.v1.BasisRequest.file:type_name -> resbisim.v1.NetFile
+	29, // 58: resbisim.v1.BasisRequest.relabel:type_name -> resbisim.v1.RelabelRule
+	6,  // 59: resbisim.v1.BasisRequest.budget:type_name -> resbisim.v1.Budget
+	19, // 60: resbisim.v1.BasisResponse.laws:type_name -> resbisim.v1.Pair
+	33, // 61: resbisim.v1.BasisResponse.certificate_part:type_name -> resbisim.v1.Certificate
+	20, // 62: resbisim.v1.BasisResponse.result:type_name -> resbisim.v1.BasisResult
+	30, // 63: resbisim.v1.Pair.left:type_name -> resbisim.v1.Resource
+	30, // 64: resbisim.v1.Pair.right:type_name -> resbisim.v1.Resource
+	5,  // 65: resbisim.v1.BasisResult.completeness:type_name -> resbisim.v1.Completeness
+	19, // 66: resbisim.v1.BasisResult.unknown:type_name -> resbisim.v1.Pair
+	2,  // 67: resbisim.v1.BasisResult.reason:type_name -> resbisim.v1.Reason
+	33, // 68: resbisim.v1.BasisResult.certificate:type_name -> resbisim.v1.Certificate
+	36, // 69: resbisim.v1.BasisResult.statistics:type_name -> resbisim.v1.Statistics
+	27, // 70: resbisim.v1.SimplifyRequest.net:type_name -> resbisim.v1.Net
+	28, // 71: resbisim.v1.SimplifyRequest.file:type_name -> resbisim.v1.NetFile
+	29, // 72: resbisim.v1.SimplifyRequest.relabel:type_name -> resbisim.v1.RelabelRule
+	6,  // 73: resbisim.v1.SimplifyRequest.budget:type_name -> resbisim.v1.Budget
+	27, // 74: resbisim.v1.SimplifyResponse.net:type_name -> resbisim.v1.Net
+	23, // 75: resbisim.v1.SimplifyResponse.replacements:type_name -> resbisim.v1.Replacement
+	5,  // 76: resbisim.v1.SimplifyResponse.completeness:type_name -> resbisim.v1.Completeness
+	2,  // 77: resbisim.v1.SimplifyResponse.reason:type_name -> resbisim.v1.Reason
+	33, // 78: resbisim.v1.SimplifyResponse.certificate:type_name -> resbisim.v1.Certificate
+	36, // 79: resbisim.v1.SimplifyResponse.statistics:type_name -> resbisim.v1.Statistics
+	30, // 80: resbisim.v1.Replacement.by:type_name -> resbisim.v1.Resource
+	27, // 81: resbisim.v1.ReadNetRequest.net:type_name -> resbisim.v1.Net
+	28, // 82: resbisim.v1.ReadNetRequest.file:type_name -> resbisim.v1.NetFile
+	29, // 83: resbisim.v1.ReadNetRequest.relabel:type_name -> resbisim.v1.RelabelRule
+	27, // 84: resbisim.v1.ReadNetResponse.net:type_name -> resbisim.v1.Net
+	7,  // 85: resbisim.v1.TableauService.Check:input_type -> resbisim.v1.CheckRequest
+	10, // 86: resbisim.v1.TableauService.Decide:input_type -> resbisim.v1.DecideRequest
+	12, // 87: resbisim.v1.TableauService.Verify:input_type -> resbisim.v1.VerifyRequest
+	15, // 88: resbisim.v1.TableauService.Level:input_type -> resbisim.v1.LevelRequest
+	17, // 89: resbisim.v1.TableauService.Basis:input_type -> resbisim.v1.BasisRequest
+	21, // 90: resbisim.v1.TableauService.Simplify:input_type -> resbisim.v1.SimplifyRequest
+	24, // 91: resbisim.v1.TableauService.ReadNet:input_type -> resbisim.v1.ReadNetRequest
+	8,  // 92: resbisim.v1.TableauService.Check:output_type -> resbisim.v1.CheckResponse
+	11, // 93: resbisim.v1.TableauService.Decide:output_type -> resbisim.v1.DecideResponse
+	13, // 94: resbisim.v1.TableauService.Verify:output_type -> resbisim.v1.VerifyResponse
+	16, // 95: resbisim.v1.TableauService.Level:output_type -> resbisim.v1.LevelResponse
+	18, // 96: resbisim.v1.TableauService.Basis:output_type -> resbisim.v1.BasisResponse
+	22, // 97: resbisim.v1.TableauService.Simplify:output_type -> resbisim.v1.SimplifyResponse
+	25, // 98: resbisim.v1.TableauService.ReadNet:output_type -> resbisim.v1.ReadNetResponse
+	92, // [92:99] is the sub-list for method output_type
+	85, // [85:92] is the sub-list for method input_type
+	85, // [85:85] is the sub-list for extension type_name
+	85, // [85:85] is the sub-list for extension extendee
+	0,  // [0:85] is the sub-list for field type_name
 }
 
 func init() { file_resbisim_v1_service_proto_init() }

@@ -34,10 +34,11 @@ const (
 //
 // Decides whether one resource of a labelled Petri net can replace another.
 //
-// The server keeps no state between calls, and every call is safe to retry. A bad request fails with
+// No answer depends on an earlier call, and every call is safe to retry. A bad request fails with
 // INVALID_ARGUMENT and a google.rpc.BadRequest that names the field. A full server fails with
 // RESOURCE_EXHAUSTED. A spent budget is no failure: it gives the result "unknown". A field or enum
 // value that the server does not know is refused, since it could change the question.
+// Every error has a google.rpc.ErrorInfo, whose reason is for programs.
 type TableauServiceClient interface {
 	// Streams the search's events as they happen, then exactly one result. Cancel the call to stop it.
 	Check(ctx context.Context, in *CheckRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[CheckResponse], error)
@@ -157,10 +158,11 @@ func (c *tableauServiceClient) ReadNet(ctx context.Context, in *ReadNetRequest, 
 //
 // Decides whether one resource of a labelled Petri net can replace another.
 //
-// The server keeps no state between calls, and every call is safe to retry. A bad request fails with
+// No answer depends on an earlier call, and every call is safe to retry. A bad request fails with
 // INVALID_ARGUMENT and a google.rpc.BadRequest that names the field. A full server fails with
 // RESOURCE_EXHAUSTED. A spent budget is no failure: it gives the result "unknown". A field or enum
 // value that the server does not know is refused, since it could change the question.
+// Every error has a google.rpc.ErrorInfo, whose reason is for programs.
 type TableauServiceServer interface {
 	// Streams the search's events as they happen, then exactly one result. Cancel the call to stop it.
 	Check(*CheckRequest, grpc.ServerStreamingServer[CheckResponse]) error

@@ -871,7 +871,11 @@ type Statistics struct {
 	// The search's estimate of the most memory that it has held, in bytes.
 	MemoryBytes int64 `protobuf:"varint,7,opt,name=memory_bytes,json=memoryBytes,proto3" json:"memory_bytes,omitempty"`
 	// Time since the search began.
-	Elapsed       *durationpb.Duration `protobuf:"bytes,8,opt,name=elapsed,proto3" json:"elapsed,omitempty"`
+	Elapsed *durationpb.Duration `protobuf:"bytes,8,opt,name=elapsed,proto3" json:"elapsed,omitempty"`
+	// In a result, how long the call waited for a slot. Unset if it did not have to.
+	Queued *durationpb.Duration `protobuf:"bytes,9,opt,name=queued,proto3" json:"queued,omitempty"`
+	// The call's deadline came while it was still waiting, so no work was done. Another try may succeed.
+	NeverStarted  bool `protobuf:"varint,10,opt,name=never_started,json=neverStarted,proto3" json:"never_started,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -960,6 +964,20 @@ func (x *Statistics) GetElapsed() *durationpb.Duration {
 		return x.Elapsed
 	}
 	return nil
+}
+
+func (x *Statistics) GetQueued() *durationpb.Duration {
+	if x != nil {
+		return x.Queued
+	}
+	return nil
+}
+
+func (x *Statistics) GetNeverStarted() bool {
+	if x != nil {
+		return x.NeverStarted
+	}
+	return false
 }
 
 // Why a verdict holds, for people. It is a summary; the certificate is the proof.
@@ -1224,7 +1242,7 @@ const file_resbisim_v1_tableau_proto_rawDesc = "" +
 	"unanswered\x18\x02 \x01(\v2\x13.resbisim.v1.AttackR\n" +
 	"unanswered\"\x1d\n" +
 	"\aRestart\x12\x12\n" +
-	"\x04plan\x18\x01 \x01(\tR\x04plan\"\x90\x02\n" +
+	"\x04plan\x18\x01 \x01(\tR\x04plan\"\xe8\x02\n" +
 	"\n" +
 	"Statistics\x12\x14\n" +
 	"\x05nodes\x18\x01 \x01(\x03R\x05nodes\x12\x1e\n" +
@@ -1238,7 +1256,10 @@ const file_resbisim_v1_tableau_proto_rawDesc = "" +
 	"\vrefutations\x18\x05 \x01(\x03R\vrefutations\x12\x1a\n" +
 	"\brestarts\x18\x06 \x01(\x03R\brestarts\x12!\n" +
 	"\fmemory_bytes\x18\a \x01(\x03R\vmemoryBytes\x123\n" +
-	"\aelapsed\x18\b \x01(\v2\x19.google.protobuf.DurationR\aelapsed\"R\n" +
+	"\aelapsed\x18\b \x01(\v2\x19.google.protobuf.DurationR\aelapsed\x121\n" +
+	"\x06queued\x18\t \x01(\v2\x19.google.protobuf.DurationR\x06queued\x12#\n" +
+	"\rnever_started\x18\n" +
+	" \x01(\bR\fneverStarted\"R\n" +
 	"\vExplanation\x12\x14\n" +
 	"\x05lines\x18\x01 \x03(\tR\x05lines\x12-\n" +
 	"\x06attack\x18\x02 \x03(\v2\x15.resbisim.v1.PositionR\x06attack\"\xaf\x04\n" +
@@ -1329,16 +1350,17 @@ var file_resbisim_v1_tableau_proto_depIdxs = []int32{
 	0,  // 20: resbisim.v1.Expand.children:type_name -> resbisim.v1.Node
 	3,  // 21: resbisim.v1.Refute.unanswered:type_name -> resbisim.v1.Attack
 	21, // 22: resbisim.v1.Statistics.elapsed:type_name -> google.protobuf.Duration
-	12, // 23: resbisim.v1.Explanation.attack:type_name -> resbisim.v1.Position
-	17, // 24: resbisim.v1.Position.left:type_name -> resbisim.v1.Position.LeftEntry
-	18, // 25: resbisim.v1.Position.right:type_name -> resbisim.v1.Position.RightEntry
-	19, // 26: resbisim.v1.Position.context:type_name -> resbisim.v1.Position.ContextEntry
-	20, // 27: resbisim.v1.Position.side:type_name -> resbisim.v1.Side
-	28, // [28:28] is the sub-list for method output_type
-	28, // [28:28] is the sub-list for method input_type
-	28, // [28:28] is the sub-list for extension type_name
-	28, // [28:28] is the sub-list for extension extendee
-	0,  // [0:28] is the sub-list for field type_name
+	21, // 23: resbisim.v1.Statistics.queued:type_name -> google.protobuf.Duration
+	12, // 24: resbisim.v1.Explanation.attack:type_name -> resbisim.v1.Position
+	17, // 25: resbisim.v1.Position.left:type_name -> resbisim.v1.Position.LeftEntry
+	18, // 26: resbisim.v1.Position.right:type_name -> resbisim.v1.Position.RightEntry
+	19, // 27: resbisim.v1.Position.context:type_name -> resbisim.v1.Position.ContextEntry
+	20, // 28: resbisim.v1.Position.side:type_name -> resbisim.v1.Side
+	29, // [29:29] is the sub-list for method output_type
+	29, // [29:29] is the sub-list for method input_type
+	29, // [29:29] is the sub-list for extension type_name
+	29, // [29:29] is the sub-list for extension extendee
+	0,  // [0:29] is the sub-list for field type_name
 }
 
 func init() { file_resbisim_v1_tableau_proto_init() }
