@@ -62,7 +62,7 @@ func TestMalformedCertificateFileIsABadRequest(t *testing.T) {
 	for text, words := range map[string]string{
 		``:                               "empty",
 		`{"version": 1, "claims": [`:     "truncated",
-		`{"version": 2, "news": 1}`:      "version 2",
+		`{"version": 3, "news": 1}`:      "version 3",
 		`{"version": 1, "unless": 1}`:    "unless",
 		`{"version": 1, "version": 1}`:   `"version"`,
 		`{"version": 1, "Claims": []}`:   "Claims",
@@ -93,7 +93,7 @@ func TestWhatACertificateSaysIsNeverIgnored(t *testing.T) {
 		{"certificate.claims[0].join[0].side", func(c *pb.Certificate) { c.Claims[0].Join[0].Side = 3 }},
 		{"certificate", func(c *pb.Certificate) { c.Claims[0].Relation = 0 }},
 		{"certificate", func(c *pb.Certificate) { c.Answers[0].Side = 0 }},
-		{"certificate", func(c *pb.Certificate) { c.Version = 2 }},
+		{"certificate", func(c *pb.Certificate) { c.Version = 3 }},
 	} {
 		altered := proto.CloneOf(valid)
 		c.alter(altered)

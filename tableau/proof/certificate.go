@@ -5,10 +5,18 @@
 // package and petri alone.
 package proof
 
-import "github.com/resbisim/resbisim/tableau/petri"
+import (
+	"slices"
 
-// Version is the format version that this package writes.
-const Version = 1
+	"github.com/resbisim/resbisim/tableau/petri"
+)
+
+// The format versions. A certificate has the least one that can express it, so that older releases
+// can read all that they could have written.
+const (
+	Version       = 1
+	LatestVersion = 2 // adds comparisons, weak claims and steps
+)
 
 // Depth is a number of firings to look ahead. Where a *Depth is nil, there is no limit.
 type Depth int64
@@ -22,6 +30,9 @@ type (
 	// MeasureID is a row of [Certificate.Measures].
 	MeasureID uint32
 )
+
+// ClassID is a class of markings in a [Quotient], numbered from 1.
+type ClassID uint32
 
 // Tokens is a multiset by place id, so that a certificate outlives a reordering of its net.
 type Tokens map[string]petri.Count
@@ -38,7 +49,7 @@ func TokensOf(net *petri.Net, m petri.Multiset) Tokens {
 	return tokens
 }
 
-// Certificate is a list of claims about a net, with their proofs.
+// Certificate is a list of claims about a net, or about two, with their proofs.
 type Certificate struct {
 	Version  uint32              `json:"version"`
 	Relabel  []petri.RelabelRule `json:"relabel,omitempty"` // the claims hold under these rules
@@ -47,9 +58,30 @@ type Certificate struct {
 	Answers  []Answer            `json:"answers,omitempty"`
 	Formulas []Formula           `json:"formulas,omitempty"`
 	Measures []Measure           `json:"measures,omitempty"`
+	Finish   bool                `json:"finish,omitempty"`  // the claims hold after [petri.Net.WithFinish]
+	Steps    []Step              `json:"steps,omitempty"`   // lemmas and formulas are about the net that these make
+	Classes  []ClassID           `json:"classes,omitempty"` // for the steps that are quotients
+}
+
+// Compares reports whether c is about two nets, and so is for [VerifyComparison].
+func (c *Certificate) Compares() bool {
+	return slices.ContainsFunc(c.Steps, func(s Step) bool { return s.Glue != nil })
+}
+
+// NeededVersion returns the least format version that can express c.
+func (c *Certificate) NeededVersion() uint32 {
+	if c.Finish || len(c.Steps)+len(c.Classes) > 0 ||
+		slices.ContainsFunc(c.Claims, func(claim Claim) bool { return claim.Weak }) ||
+		slices.ContainsFunc(c.Formulas, func(f Formula) bool { return f.Weak != nil }) {
+		return LatestVersion
+	}
+	return Version
 }
 
 // Claim states that two multisets are related, or are not.
+//
+// In a comparison it names no tokens. There, bisimilarity is about the two initial markings, and
+// resource bisimilarity says that the nets agree from every marking of the places that they share.
 type Claim struct {
 	Relation Relation  `json:"relation"`
 	Left     Tokens    `json:"left,omitempty"`
@@ -58,6 +90,7 @@ type Claim struct {
 	Depth    *Depth    `json:"depth,omitempty,string"`
 	Join     []Rewrite `json:"join,omitempty"`    // for a yes: makes the two sides equal
 	Formula  FormulaID `json:"formula,omitempty"` // for a no: holds of exactly one side
+	Weak     bool      `json:"weak,omitempty"`    // [petri.Tau] is silent; the same in all claims
 }
 
 // Lemma is an equivalent pair, used as a rewrite rule from left to right.
@@ -93,6 +126,7 @@ type Formula struct {
 	Run      *Run      `json:"run,omitempty"`      // that many firings in a row are possible
 	Halt     *Run      `json:"halt,omitempty"`     // at most that many firings disable their own labels
 	Distance *Distance `json:"distance,omitempty"` // a measure is within a bound
+	Weak     *Fire     `json:"weak,omitempty"`     // as Fire, for a weak step; in weak claims only
 }
 
 // Fire says that some firing with the label reaches a marking where all of Then hold.

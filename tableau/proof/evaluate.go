@@ -33,6 +33,7 @@ type frame struct {
 	marking petri.Multiset     // with the formula's tokens added
 	firings []petri.Transition // for a fire formula: the enabled ones with its label
 	tried   int                // how many of them
+	steps   *weakSteps         // for a weak formula, in their place
 	after   petri.Multiset     // the result of the firing that is being tried
 	asked   int                // how many subformulas have been asked about it
 	bytes   Bytes              // what the meter holds for it
@@ -51,6 +52,9 @@ func (v *verifier) holds(id FormulaID, m petri.Multiset) bool {
 		}
 		v.memo[top.key] = value
 		v.hold(-top.bytes)
+		if top.steps != nil {
+			v.hold(-top.steps.bytes)
+		}
 		*top = frame{} // or the stack's spare room would keep its markings alive
 		stack = stack[:len(stack)-1]
 	}
@@ -75,8 +79,11 @@ func (v *verifier) enter(stack []frame, q query) (_ []frame, value bool) {
 		return stack, value
 	}
 	v.hold(top.key.marking.bytes()) // for its entry in the memo, which outlives the frame
-	if top.f.Fire != nil {
+	switch {
+	case top.f.Fire != nil:
 		top.firings = v.enabled(top.marking, top.f.labels)
+	case top.f.Weak != nil:
+		top.steps = v.newWeakSteps(q.id, top.marking)
 	}
 	return append(stack, top), false
 }
@@ -101,22 +108,32 @@ func (v *verifier) resume(top *frame, last bool) (next query, value bool) {
 	return query{}, value
 }
 
-// resumeFire asks about the result of one firing after another, until all subformulas hold of one.
+// resumeFire asks about the result of one firing or weak step after another, until all subformulas hold of one.
 func (v *verifier) resumeFire(top *frame, last bool) (next query, value bool) {
 	if top.asked == 0 || !last {
-		if top.tried == len(top.firings) {
+		if !v.advanceFrame(top) {
 			return query{}, false
 		}
-		top.after = v.fire(top.firings[top.tried], top.marking)
-		top.tried++
 		top.asked = 0
 	}
-	then := top.f.Fire.Then
+	then := cmp.Or(top.f.Fire, top.f.Weak).Then
 	if top.asked == len(then) {
 		return query{}, true
 	}
 	top.asked++
 	return query{then[top.asked-1], top.after}, false
+}
+
+// advanceFrame moves on to the next result, if there is one.
+func (v *verifier) advanceFrame(top *frame) (found bool) {
+	switch {
+	case top.steps != nil:
+		top.after, found = v.nextResult(top.steps)
+	case top.tried < len(top.firings):
+		top.after, found = v.fire(top.firings[top.tried], top.marking), true
+		top.tried++
+	}
+	return found
 }
 
 // shrink rewrites m by lemmas that hold in every context and to every depth. That changes the value

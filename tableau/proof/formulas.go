@@ -1,6 +1,7 @@
 package proof
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -15,6 +16,7 @@ type formula struct {
 	depth     Depth // markings that are equivalent to this depth agree on it
 	adds      bool  // it adds tokens somewhere
 	addsLater bool  // it adds tokens after a firing
+	negates   bool  // one of the formulas that must hold after its step is a negation
 }
 
 func (v *verifier) formula(id FormulaID) (*formula, error) {
@@ -25,16 +27,13 @@ func (v *verifier) formula(id FormulaID) (*formula, error) {
 }
 
 func (v *verifier) addFormula(row Formula) error {
-	kinds := 0
-	for _, set := range [...]bool{
-		row.Negate != 0, row.Fire != nil, row.Run != nil, row.Halt != nil, row.Distance != nil,
-	} {
-		if set {
-			kinds++
-		}
-	}
-	if kinds != 1 {
-		return errors.New("it must be exactly one of negate, fire, run, halt and distance")
+	switch negates, weak := row.Negate != 0, row.Weak != nil; {
+	case !exactlyOne(negates, weak, row.Fire != nil, row.Run != nil, row.Halt != nil, row.Distance != nil):
+		return errors.New("it must be exactly one of negate, fire, weak, run, halt and distance")
+	case v.weak && !weak && !negates:
+		return errors.New("it counts firings, which a weak claim does not allow")
+	case !v.weak && weak:
+		return errors.New("it serves weak claims only")
 	}
 	add, err := v.multiset(row.Add)
 	if err != nil {
@@ -59,16 +58,18 @@ func (v *verifier) describe(f *formula) error {
 			return err
 		}
 		f.depth, f.adds, f.addsLater = inner.depth, inner.adds, inner.addsLater
-	case f.Fire != nil:
-		for _, id := range f.Fire.Then {
+	case f.Fire != nil || f.Weak != nil:
+		step := cmp.Or(f.Fire, f.Weak)
+		for _, id := range step.Then {
 			inner, err := v.formula(id)
 			if err != nil {
 				return err
 			}
 			f.depth = max(f.depth, inner.depth)
 			f.addsLater = f.addsLater || inner.adds
+			f.negates = f.negates || inner.Negate != 0
 		}
-		f.labels, f.depth = labelSet{f.Fire.Label}, deeper(f.depth)
+		f.labels, f.depth = labelSet{step.Label}, deeper(f.depth)
 	case f.Run != nil:
 		f.labels, f.depth = newLabelSet(f.Run.Labels), Depth(f.Run.Firings)
 		return checkFirings(f.Run.Firings)

@@ -1,7 +1,6 @@
 package proof
 
 import (
-	"encoding/binary"
 	"fmt"
 	"maps"
 	"slices"
@@ -23,7 +22,8 @@ type index struct {
 	consumers   func() [][]petri.Transition // by place
 	producers   func() [][]petri.Transition // by place
 	watchers    func() [][]petri.Transition // each consumer once, under its least used input place
-	sources     []petri.Transition          // those with an empty preset
+	labelled    func() map[petri.Label][]petri.Transition
+	sources     []petri.Transition // those with an empty preset
 }
 
 func newIndex(m *meter, net *petri.Net) *index {
@@ -37,6 +37,7 @@ func newIndex(m *meter, net *petri.Net) *index {
 	x.consumers = x.byPlace(func(t *petri.TransitionInfo) petri.Multiset { return t.Pre })
 	x.producers = x.byPlace(func(t *petri.TransitionInfo) petri.Multiset { return t.Post })
 	x.watchers = x.byPlace(x.rarestInput)
+	x.labelled = sync.OnceValue(x.byLabel)
 	for t := range net.Transitions {
 		if len(net.Transitions[t].Pre) == 0 {
 			x.sources = append(x.sources, petri.Transition(t))
@@ -84,6 +85,16 @@ func (x *index) byPlace(places func(*petri.TransitionInfo) petri.Multiset) func(
 		}
 		return lists
 	})
+}
+
+func (x *index) byLabel() map[petri.Label][]petri.Transition {
+	x.hold(sizeOf(len(x.net.Transitions)))
+	lists := map[petri.Label][]petri.Transition{}
+	for t := range petri.Transition(len(x.net.Transitions)) {
+		label := x.info(t).Label
+		lists[label] = append(lists[label], t)
+	}
+	return lists
 }
 
 func (x *index) rarestInput(t *petri.TransitionInfo) (rarest petri.Multiset) {
@@ -186,18 +197,3 @@ func (x *index) pair(left, right Tokens) (sides pair, err error) {
 	}
 	return sides, err
 }
-
-// key is a marking, encoded exactly. The verifier never trusts a hash.
-type key string
-
-func keyOf(m petri.Multiset) key {
-	encoded := make([]byte, 0, 128)
-	for _, t := range m {
-		encoded = binary.AppendUvarint(encoded, uint64(t.Place))
-		encoded = binary.AppendUvarint(encoded, uint64(t.Count))
-	}
-	return key(encoded)
-}
-
-// bytes is the memory of an entry of a map with this key.
-func (k key) bytes() Bytes { return entryBytes + 2*Bytes(len(k)) }

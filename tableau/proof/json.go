@@ -14,12 +14,13 @@ import (
 // CheckVersion returns an error unless this release reads that version of the format.
 func CheckVersion(version uint32) error {
 	switch version {
-	case Version:
+	case Version, LatestVersion:
 		return nil
 	case 0:
 		return errors.New("it has no format version, so it is not a certificate")
 	}
-	return fmt.Errorf("the certificate has format version %d, and this release reads version %d", version, Version)
+	return fmt.Errorf("the certificate has format version %d, and this release reads versions 1 to %d",
+		version, LatestVersion)
 }
 
 // Write stores c as JSON. The document is also the gRPC API's Certificate message in protobuf's JSON

@@ -25,7 +25,16 @@ type lemma struct {
 	answers []int // indexes into the table of answers
 }
 
-func (v *verifier) checkLemmas(lemmas []Lemma, answers []Answer) error {
+// checkLemmas does its work once: on the net before the first quotient, or else on the last net.
+func (v *verifier) checkLemmas() error {
+	if v.lemmasChecked {
+		return nil
+	}
+	v.lemmasChecked = true
+	lemmas, answers := v.certificate.Lemmas, v.certificate.Answers
+	if len(lemmas)+len(answers) == 0 {
+		return nil
+	}
 	v.lemmas = make([]lemma, 0, len(lemmas))
 	if err := eachRow(v.meter, "lemma", lemmas, v.addLemma); err != nil {
 		return err

@@ -35,32 +35,46 @@ func Verify(ctx context.Context, net *petri.Net, c *Certificate, limits Limits) 
 		return fmt.Errorf("the net: %w", err)
 	}
 	m := &meter{ctx: ctx, limit: limits.Memory}
-	return m.run(func() error { return verify(m, net, c) })
+	return m.run(func() error { return verify(m, c, net) })
+}
+
+// VerifyComparison is [Verify] for a certificate that compares two nets.
+func VerifyComparison(ctx context.Context, first, second *petri.Net, c *Certificate, limits Limits) error {
+	if err := first.Validate(); err != nil {
+		return fmt.Errorf("the first net: %w", err)
+	}
+	if err := second.Validate(); err != nil {
+		return fmt.Errorf("the second net: %w", err)
+	}
+	m := &meter{ctx: ctx, limit: limits.Memory}
+	return m.run(func() error { return verify(m, c, first, second) })
 }
 
 // verifier holds a certificate's tables once they are resolved against the net.
 type verifier struct {
-	*index
-	lemmas    []lemma
-	formulas  []formula
-	measures  []weights
-	shrinkers map[petri.Place][]*lemma // the lemmas that may shrink a marking before it is evaluated
-	memo      map[memoKey]bool
+	subject
+	second      *subject // of a comparison, until the glue
+	certificate *Certificate
+	weak        bool
+	classes     []ClassID // those that no quotient has taken yet
+
+	lemmasChecked bool
+	lemmas        []lemma
+	formulas      []formula
+	measures      []weights
+	shrinkers     map[petri.Place][]*lemma // the lemmas that may shrink a marking before it is evaluated
+	memo          map[memoKey]bool
 }
 
-func verify(m *meter, net *petri.Net, c *Certificate) error {
-	switch {
-	case c == nil || len(c.Claims) == 0:
-		return errors.New("it claims nothing")
-	case CheckVersion(c.Version) != nil:
-		return CheckVersion(c.Version)
-	}
-	net, _, err := net.Relabel(m.ctx, c.Relabel)
+func verify(m *meter, c *Certificate, nets ...*petri.Net) error {
+	v, err := derive(m, c, nets)
 	if err != nil {
-		return fmt.Errorf("relabel: %w", err)
+		return err
 	}
-	v := &verifier{index: newIndex(m, net), memo: map[memoKey]bool{}}
-	if err := v.checkLemmas(c.Lemmas, c.Answers); err != nil {
+	if len(v.classes) > 0 {
+		return errors.New("there are more rows of classes than markings")
+	}
+	if err := v.checkLemmas(); err != nil {
 		return err
 	}
 	if err := eachRow(m, "measure", c.Measures, v.addMeasure); err != nil {
@@ -69,7 +83,12 @@ func verify(m *meter, net *petri.Net, c *Certificate) error {
 	if err := eachRow(m, "formula", c.Formulas, v.addFormula); err != nil {
 		return err
 	}
-	return eachRow(m, "claim", c.Claims, v.checkClaim)
+	for i, claim := range c.Claims {
+		if err := v.checkClaim(claim, v.sides[i]); err != nil {
+			return fmt.Errorf("claim %d: %w", i+1, err)
+		}
+	}
+	return nil
 }
 
 // eachRow checks the rows of a table, and adds to a fault where it is.
@@ -83,11 +102,7 @@ func eachRow[Row any](m *meter, table string, rows []Row, check func(Row) error)
 	return nil
 }
 
-func (v *verifier) checkClaim(c Claim) error {
-	sides, err := v.pair(c.Left, c.Right)
-	if err != nil {
-		return err
-	}
+func (v *verifier) checkClaim(c Claim, sides pair) error {
 	depth, err := resolveDepth(c.Depth)
 	switch {
 	case err != nil:

@@ -49,7 +49,7 @@ func TestEachFaultIsFoundAndNamed(t *testing.T) {
 	type c = *proof.Certificate
 	for want, spoil := range map[string]func(c){
 		"claims nothing":                                 func(c c) { c.Claims = nil },
-		"format version 2":                               func(c c) { c.Version = 2 },
+		"format version 3":                               func(c c) { c.Version = 3 },
 		"relabel":                                        func(c c) { c.Relabel = []petri.RelabelRule{{Pattern: "("}} },
 		`claim 1: the net has no place "Z"`:              func(c c) { c.Claims[0].Left["Z"] = 0 },
 		"claim 1: the count -1 is negative":              func(c c) { c.Claims[0].Left["X"] = -1 },
@@ -149,7 +149,7 @@ func TestJSON(t *testing.T) {
 		"truncated":              text[:len(text)/2],
 		"text follows":           text + "{}",
 		"no format version":      "{}",
-		"format version 2":       `{"version": 2, "future": true}`,
+		"format version 3":       `{"version": 3, "future": true}`,
 		`unknown field "dpeth"`:  strings.Replace(text, `"join"`, `"dpeth"`, 1),
 		`found "RELATION_OTHER"`: strings.Replace(text, "RELATION_BISIMILARITY", "RELATION_OTHER", 1),
 		`tokens on place "P"`:    strings.Replace(text, `"P":"3"`, `"P":1.5`, 1),

@@ -188,13 +188,13 @@ func (Side) EnumDescriptor() ([]byte, []int) {
 	return file_resbisim_v1_certificate_proto_rawDescGZIP(), []int{2}
 }
 
-// Claims about a net, with proofs that can be replayed without a search.
+// Claims about a net, or about two, with proofs that can be replayed without a search.
 //
 // The tables are flat, and their rows are numbered from 1. Maps go from place id to count.
 // A certificate file is this message in protobuf's JSON form.
 type Certificate struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// The format version, which is 1.
+	// The format version: the least that can express the certificate, which is 1 or 2.
 	Version uint32 `protobuf:"varint,1,opt,name=version,proto3" json:"version,omitempty"`
 	// The claims hold for the net with its labels replaced by these rules.
 	Relabel []*RelabelRule `protobuf:"bytes,2,rep,name=relabel,proto3" json:"relabel,omitempty"`
@@ -207,7 +207,14 @@ type Certificate struct {
 	// Formulas. Each refers to earlier rows only.
 	Formulas []*Formula `protobuf:"bytes,6,rep,name=formulas,proto3" json:"formulas,omitempty"`
 	// The measures that distance formulas use. Each refers to earlier rows only.
-	Measures      []*Measure `protobuf:"bytes,7,rep,name=measures,proto3" json:"measures,omitempty"`
+	Measures []*Measure `protobuf:"bytes,7,rep,name=measures,proto3" json:"measures,omitempty"`
+	// Version 2. The claims hold for the nets with a transition `@final` that takes the final marking.
+	Finish bool `protobuf:"varint,8,opt,name=finish,proto3" json:"finish,omitempty"`
+	// Version 2. Changes to the net, in order. Lemmas and formulas are about the net that they make.
+	// A certificate with a `glue` step compares two nets.
+	Steps []*Step `protobuf:"bytes,9,rep,name=steps,proto3" json:"steps,omitempty"`
+	// Version 2. The class of each reachable marking, for each `quotient` step in turn.
+	Classes       []uint32 `protobuf:"varint,10,rep,packed,name=classes,proto3" json:"classes,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -291,7 +298,31 @@ func (x *Certificate) GetMeasures() []*Measure {
 	return nil
 }
 
+func (x *Certificate) GetFinish() bool {
+	if x != nil {
+		return x.Finish
+	}
+	return false
+}
+
+func (x *Certificate) GetSteps() []*Step {
+	if x != nil {
+		return x.Steps
+	}
+	return nil
+}
+
+func (x *Certificate) GetClasses() []uint32 {
+	if x != nil {
+		return x.Classes
+	}
+	return nil
+}
+
 // A statement that two multisets are related, or are not.
+//
+// In a comparison it names no tokens. There, bisimilarity is about the two initial markings, and
+// resource bisimilarity says that the nets agree from every marking of the places that they share.
 type Claim struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The relation.
@@ -307,7 +338,9 @@ type Claim struct {
 	// For equivalent: the steps that rewrite both sides to one multiset.
 	Join []*Rewrite `protobuf:"bytes,6,rep,name=join,proto3" json:"join,omitempty"`
 	// For not equivalent: the row of a formula that holds of exactly one side.
-	Formula       uint32 `protobuf:"varint,7,opt,name=formula,proto3" json:"formula,omitempty"`
+	Formula uint32 `protobuf:"varint,7,opt,name=formula,proto3" json:"formula,omitempty"`
+	// Version 2. The claim is about the weak form of the relation, in which `tau` is silent.
+	Weak          bool `protobuf:"varint,8,opt,name=weak,proto3" json:"weak,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -389,6 +422,13 @@ func (x *Claim) GetFormula() uint32 {
 		return x.Formula
 	}
 	return 0
+}
+
+func (x *Claim) GetWeak() bool {
+	if x != nil {
+		return x.Weak
+	}
+	return false
 }
 
 // A pair that serves as a rewrite rule from left to right.
@@ -624,6 +664,7 @@ type Formula struct {
 	//	*Formula_Run
 	//	*Formula_Halt
 	//	*Formula_Distance
+	//	*Formula_Weak
 	Kind          isFormula_Kind `protobuf_oneof:"kind"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -718,6 +759,15 @@ func (x *Formula) GetDistance() *Distance {
 	return nil
 }
 
+func (x *Formula) GetWeak() *Fire {
+	if x != nil {
+		if x, ok := x.Kind.(*Formula_Weak); ok {
+			return x.Weak
+		}
+	}
+	return nil
+}
+
 type isFormula_Kind interface {
 	isFormula_Kind()
 }
@@ -747,6 +797,11 @@ type Formula_Distance struct {
 	Distance *Distance `protobuf:"bytes,6,opt,name=distance,proto3,oneof"`
 }
 
+type Formula_Weak struct {
+	// Version 2. Some weak step leads to a marking where other formulas hold. For weak claims only.
+	Weak *Fire `protobuf:"bytes,7,opt,name=weak,proto3,oneof"`
+}
+
 func (*Formula_Negate) isFormula_Kind() {}
 
 func (*Formula_Fire) isFormula_Kind() {}
@@ -756,6 +811,8 @@ func (*Formula_Run) isFormula_Kind() {}
 func (*Formula_Halt) isFormula_Kind() {}
 
 func (*Formula_Distance) isFormula_Kind() {}
+
+func (*Formula_Weak) isFormula_Kind() {}
 
 // The formula "some firing with this label reaches a marking where all of these hold".
 type Fire struct {
@@ -1032,11 +1089,462 @@ func (x *Change) GetBy() int64 {
 	return 0
 }
 
+// A change to the net, and to the sides of every claim, that keeps the claims' verdicts.
+// Exactly one field other than `second` is set.
+type Step struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The step comes before the glue, and changes the second net.
+	Second bool `protobuf:"varint,1,opt,name=second,proto3" json:"second,omitempty"`
+	// For weak claims: places to replace, one after another.
+	Substitute []*Substitution `protobuf:"bytes,2,rep,name=substitute,proto3" json:"substitute,omitempty"`
+	// For bisimilarity: the ids of places that never get a token. They go, with the transitions that need them.
+	Unmarked []string `protobuf:"bytes,3,rep,name=unmarked,proto3" json:"unmarked,omitempty"`
+	// For bisimilarity: places to remove, one after another.
+	Redundant []*Redundancy `protobuf:"bytes,4,rep,name=redundant,proto3" json:"redundant,omitempty"`
+	// Makes one net of the two that are compared.
+	Glue *Glue `protobuf:"bytes,5,opt,name=glue,proto3" json:"glue,omitempty"`
+	// For weak claims: transitions to add, one after another.
+	Shortcuts []*Shortcut `protobuf:"bytes,6,rep,name=shortcuts,proto3" json:"shortcuts,omitempty"`
+	// For bisimilarity: replaces the net by an automaton on classes of its reachable markings.
+	Quotient      *Quotient `protobuf:"bytes,7,opt,name=quotient,proto3" json:"quotient,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Step) Reset() {
+	*x = Step{}
+	mi := &file_resbisim_v1_certificate_proto_msgTypes[11]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Step) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Step) ProtoMessage() {}
+
+func (x *Step) ProtoReflect() protoreflect.Message {
+	mi := &file_resbisim_v1_certificate_proto_msgTypes[11]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Step.ProtoReflect.Descriptor instead.
+func (*Step) Descriptor() ([]byte, []int) {
+	return file_resbisim_v1_certificate_proto_rawDescGZIP(), []int{11}
+}
+
+func (x *Step) GetSecond() bool {
+	if x != nil {
+		return x.Second
+	}
+	return false
+}
+
+func (x *Step) GetSubstitute() []*Substitution {
+	if x != nil {
+		return x.Substitute
+	}
+	return nil
+}
+
+func (x *Step) GetUnmarked() []string {
+	if x != nil {
+		return x.Unmarked
+	}
+	return nil
+}
+
+func (x *Step) GetRedundant() []*Redundancy {
+	if x != nil {
+		return x.Redundant
+	}
+	return nil
+}
+
+func (x *Step) GetGlue() *Glue {
+	if x != nil {
+		return x.Glue
+	}
+	return nil
+}
+
+func (x *Step) GetShortcuts() []*Shortcut {
+	if x != nil {
+		return x.Shortcuts
+	}
+	return nil
+}
+
+func (x *Step) GetQuotient() *Quotient {
+	if x != nil {
+		return x.Quotient
+	}
+	return nil
+}
+
+// The weak law `place` = `by`, with its reason. If none is given, no transition takes from the place,
+// and `by` is empty.
+type Substitution struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The id of the place to remove.
+	Place string `protobuf:"bytes,1,opt,name=place,proto3" json:"place,omitempty"`
+	// What stands in for each token on it, in every preset, postset and marking.
+	By map[string]int64 `protobuf:"bytes,2,rep,name=by,proto3" json:"by,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"varint,2,opt,name=value"`
+	// The id of a silent transition between the two sides, which is alone in taking from its input places.
+	Through string `protobuf:"bytes,3,opt,name=through,proto3" json:"through,omitempty"`
+	// The ids of silent transitions that lead from `place` to `by`.
+	Forth []string `protobuf:"bytes,4,rep,name=forth,proto3" json:"forth,omitempty"`
+	// The ids of silent transitions that lead from `by` to `place`.
+	Back          []string `protobuf:"bytes,5,rep,name=back,proto3" json:"back,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Substitution) Reset() {
+	*x = Substitution{}
+	mi := &file_resbisim_v1_certificate_proto_msgTypes[12]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Substitution) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Substitution) ProtoMessage() {}
+
+func (x *Substitution) ProtoReflect() protoreflect.Message {
+	mi := &file_resbisim_v1_certificate_proto_msgTypes[12]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Substitution.ProtoReflect.Descriptor instead.
+func (*Substitution) Descriptor() ([]byte, []int) {
+	return file_resbisim_v1_certificate_proto_rawDescGZIP(), []int{12}
+}
+
+func (x *Substitution) GetPlace() string {
+	if x != nil {
+		return x.Place
+	}
+	return ""
+}
+
+func (x *Substitution) GetBy() map[string]int64 {
+	if x != nil {
+		return x.By
+	}
+	return nil
+}
+
+func (x *Substitution) GetThrough() string {
+	if x != nil {
+		return x.Through
+	}
+	return ""
+}
+
+func (x *Substitution) GetForth() []string {
+	if x != nil {
+		return x.Forth
+	}
+	return nil
+}
+
+func (x *Substitution) GetBack() []string {
+	if x != nil {
+		return x.Back
+	}
+	return nil
+}
+
+// A place that never disables a transition, because its count keeps up with a weighted sum of others.
+type Redundancy struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The id of the place to remove.
+	Place string `protobuf:"bytes,1,opt,name=place,proto3" json:"place,omitempty"`
+	// The weight of its own count.
+	Scale int64 `protobuf:"varint,2,opt,name=scale,proto3" json:"scale,omitempty"`
+	// The weights of other places.
+	Weights       map[string]int64 `protobuf:"bytes,3,rep,name=weights,proto3" json:"weights,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"varint,2,opt,name=value"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Redundancy) Reset() {
+	*x = Redundancy{}
+	mi := &file_resbisim_v1_certificate_proto_msgTypes[13]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Redundancy) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Redundancy) ProtoMessage() {}
+
+func (x *Redundancy) ProtoReflect() protoreflect.Message {
+	mi := &file_resbisim_v1_certificate_proto_msgTypes[13]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Redundancy.ProtoReflect.Descriptor instead.
+func (*Redundancy) Descriptor() ([]byte, []int) {
+	return file_resbisim_v1_certificate_proto_rawDescGZIP(), []int{13}
+}
+
+func (x *Redundancy) GetPlace() string {
+	if x != nil {
+		return x.Place
+	}
+	return ""
+}
+
+func (x *Redundancy) GetScale() int64 {
+	if x != nil {
+		return x.Scale
+	}
+	return 0
+}
+
+func (x *Redundancy) GetWeights() map[string]int64 {
+	if x != nil {
+		return x.Weights
+	}
+	return nil
+}
+
+// How to make one net of two. Its ids are `first.` or `second.` before those of the two nets, and it has
+// the further places `first` and `second`, which say which net is running.
+type Glue struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The places that the two nets share, one to one.
+	Matches       []*Match `protobuf:"bytes,1,rep,name=matches,proto3" json:"matches,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Glue) Reset() {
+	*x = Glue{}
+	mi := &file_resbisim_v1_certificate_proto_msgTypes[14]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Glue) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Glue) ProtoMessage() {}
+
+func (x *Glue) ProtoReflect() protoreflect.Message {
+	mi := &file_resbisim_v1_certificate_proto_msgTypes[14]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Glue.ProtoReflect.Descriptor instead.
+func (*Glue) Descriptor() ([]byte, []int) {
+	return file_resbisim_v1_certificate_proto_rawDescGZIP(), []int{14}
+}
+
+func (x *Glue) GetMatches() []*Match {
+	if x != nil {
+		return x.Matches
+	}
+	return nil
+}
+
+// A place of each of two nets.
+type Match struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The id of a place of the first net.
+	First string `protobuf:"bytes,1,opt,name=first,proto3" json:"first,omitempty"`
+	// The id of a place of the second net.
+	Second        string `protobuf:"bytes,2,opt,name=second,proto3" json:"second,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Match) Reset() {
+	*x = Match{}
+	mi := &file_resbisim_v1_certificate_proto_msgTypes[15]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Match) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Match) ProtoMessage() {}
+
+func (x *Match) ProtoReflect() protoreflect.Message {
+	mi := &file_resbisim_v1_certificate_proto_msgTypes[15]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Match.ProtoReflect.Descriptor instead.
+func (*Match) Descriptor() ([]byte, []int) {
+	return file_resbisim_v1_certificate_proto_rawDescGZIP(), []int{15}
+}
+
+func (x *Match) GetFirst() string {
+	if x != nil {
+		return x.First
+	}
+	return ""
+}
+
+func (x *Match) GetSecond() string {
+	if x != nil {
+		return x.Second
+	}
+	return ""
+}
+
+// A new transition that does at once what a sequence does.
+type Shortcut struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Its id, which must be new.
+	Id string `protobuf:"bytes,1,opt,name=id,proto3" json:"id,omitempty"`
+	// The ids of the sequence's transitions, of which at most one is visible. It may be empty.
+	Sequence      []string `protobuf:"bytes,2,rep,name=sequence,proto3" json:"sequence,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Shortcut) Reset() {
+	*x = Shortcut{}
+	mi := &file_resbisim_v1_certificate_proto_msgTypes[16]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Shortcut) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Shortcut) ProtoMessage() {}
+
+func (x *Shortcut) ProtoReflect() protoreflect.Message {
+	mi := &file_resbisim_v1_certificate_proto_msgTypes[16]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Shortcut.ProtoReflect.Descriptor instead.
+func (*Shortcut) Descriptor() ([]byte, []int) {
+	return file_resbisim_v1_certificate_proto_rawDescGZIP(), []int{16}
+}
+
+func (x *Shortcut) GetId() string {
+	if x != nil {
+		return x.Id
+	}
+	return ""
+}
+
+func (x *Shortcut) GetSequence() []string {
+	if x != nil {
+		return x.Sequence
+	}
+	return nil
+}
+
+// A stable partition of the reachable markings. It takes its rows from the certificate's `classes`.
+type Quotient struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The rows of lemmas. Each rewrites every marking, in turn and as often as it fits.
+	Folds         []uint32 `protobuf:"varint,1,rep,packed,name=folds,proto3" json:"folds,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Quotient) Reset() {
+	*x = Quotient{}
+	mi := &file_resbisim_v1_certificate_proto_msgTypes[17]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Quotient) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Quotient) ProtoMessage() {}
+
+func (x *Quotient) ProtoReflect() protoreflect.Message {
+	mi := &file_resbisim_v1_certificate_proto_msgTypes[17]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Quotient.ProtoReflect.Descriptor instead.
+func (*Quotient) Descriptor() ([]byte, []int) {
+	return file_resbisim_v1_certificate_proto_rawDescGZIP(), []int{17}
+}
+
+func (x *Quotient) GetFolds() []uint32 {
+	if x != nil {
+		return x.Folds
+	}
+	return nil
+}
+
 var File_resbisim_v1_certificate_proto protoreflect.FileDescriptor
 
 const file_resbisim_v1_certificate_proto_rawDesc = "" +
 	"\n" +
-	"\x1dresbisim/v1/certificate.proto\x12\vresbisim.v1\x1a\x15resbisim/v1/net.proto\"\xc6\x02\n" +
+	"\x1dresbisim/v1/certificate.proto\x12\vresbisim.v1\x1a\x15resbisim/v1/net.proto\"\xa1\x03\n" +
 	"\vCertificate\x12\x18\n" +
 	"\aversion\x18\x01 \x01(\rR\aversion\x122\n" +
 	"\arelabel\x18\x02 \x03(\v2\x18.resbisim.v1.RelabelRuleR\arelabel\x12*\n" +
@@ -1044,7 +1552,11 @@ const file_resbisim_v1_certificate_proto_rawDesc = "" +
 	"\x06lemmas\x18\x04 \x03(\v2\x12.resbisim.v1.LemmaR\x06lemmas\x12-\n" +
 	"\aanswers\x18\x05 \x03(\v2\x13.resbisim.v1.AnswerR\aanswers\x120\n" +
 	"\bformulas\x18\x06 \x03(\v2\x14.resbisim.v1.FormulaR\bformulas\x120\n" +
-	"\bmeasures\x18\a \x03(\v2\x14.resbisim.v1.MeasureR\bmeasures\"\xad\x03\n" +
+	"\bmeasures\x18\a \x03(\v2\x14.resbisim.v1.MeasureR\bmeasures\x12\x16\n" +
+	"\x06finish\x18\b \x01(\bR\x06finish\x12'\n" +
+	"\x05steps\x18\t \x03(\v2\x11.resbisim.v1.StepR\x05steps\x12\x18\n" +
+	"\aclasses\x18\n" +
+	" \x03(\rR\aclasses\"\xc1\x03\n" +
 	"\x05Claim\x121\n" +
 	"\brelation\x18\x01 \x01(\x0e2\x15.resbisim.v1.RelationR\brelation\x120\n" +
 	"\x04left\x18\x02 \x03(\v2\x1c.resbisim.v1.Claim.LeftEntryR\x04left\x123\n" +
@@ -1052,7 +1564,8 @@ const file_resbisim_v1_certificate_proto_rawDesc = "" +
 	"\averdict\x18\x04 \x01(\x0e2\x14.resbisim.v1.VerdictR\averdict\x12\x19\n" +
 	"\x05depth\x18\x05 \x01(\x03H\x00R\x05depth\x88\x01\x01\x12(\n" +
 	"\x04join\x18\x06 \x03(\v2\x14.resbisim.v1.RewriteR\x04join\x12\x18\n" +
-	"\aformula\x18\a \x01(\rR\aformula\x1a7\n" +
+	"\aformula\x18\a \x01(\rR\aformula\x12\x12\n" +
+	"\x04weak\x18\b \x01(\bR\x04weak\x1a7\n" +
 	"\tLeftEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\x03R\x05value:\x028\x01\x1a8\n" +
@@ -1083,14 +1596,15 @@ const file_resbisim_v1_certificate_proto_rawDesc = "" +
 	"\x04side\x18\x02 \x01(\x0e2\x11.resbisim.v1.SideR\x04side\x12\x16\n" +
 	"\x06attack\x18\x03 \x01(\tR\x06attack\x12\x16\n" +
 	"\x06answer\x18\x04 \x01(\tR\x06answer\x12(\n" +
-	"\x04join\x18\x05 \x03(\v2\x14.resbisim.v1.RewriteR\x04join\"\xc0\x02\n" +
+	"\x04join\x18\x05 \x03(\v2\x14.resbisim.v1.RewriteR\x04join\"\xe9\x02\n" +
 	"\aFormula\x12/\n" +
 	"\x03add\x18\x01 \x03(\v2\x1d.resbisim.v1.Formula.AddEntryR\x03add\x12\x18\n" +
 	"\x06negate\x18\x02 \x01(\rH\x00R\x06negate\x12'\n" +
 	"\x04fire\x18\x03 \x01(\v2\x11.resbisim.v1.FireH\x00R\x04fire\x12$\n" +
 	"\x03run\x18\x04 \x01(\v2\x10.resbisim.v1.RunH\x00R\x03run\x12&\n" +
 	"\x04halt\x18\x05 \x01(\v2\x10.resbisim.v1.RunH\x00R\x04halt\x123\n" +
-	"\bdistance\x18\x06 \x01(\v2\x15.resbisim.v1.DistanceH\x00R\bdistance\x1a6\n" +
+	"\bdistance\x18\x06 \x01(\v2\x15.resbisim.v1.DistanceH\x00R\bdistance\x12'\n" +
+	"\x04weak\x18\a \x01(\v2\x11.resbisim.v1.FireH\x00R\x04weak\x1a6\n" +
 	"\bAddEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\x03R\x05value:\x028\x01B\x06\n" +
@@ -1109,7 +1623,44 @@ const file_resbisim_v1_certificate_proto_rawDesc = "" +
 	"\achanges\x18\x02 \x03(\v2\x13.resbisim.v1.ChangeR\achanges\"2\n" +
 	"\x06Change\x12\x18\n" +
 	"\ameasure\x18\x01 \x01(\rR\ameasure\x12\x0e\n" +
-	"\x02by\x18\x02 \x01(\x03R\x02by*\x85\x01\n" +
+	"\x02by\x18\x02 \x01(\x03R\x02by\"\xbb\x02\n" +
+	"\x04Step\x12\x16\n" +
+	"\x06second\x18\x01 \x01(\bR\x06second\x129\n" +
+	"\n" +
+	"substitute\x18\x02 \x03(\v2\x19.resbisim.v1.SubstitutionR\n" +
+	"substitute\x12\x1a\n" +
+	"\bunmarked\x18\x03 \x03(\tR\bunmarked\x125\n" +
+	"\tredundant\x18\x04 \x03(\v2\x17.resbisim.v1.RedundancyR\tredundant\x12%\n" +
+	"\x04glue\x18\x05 \x01(\v2\x11.resbisim.v1.GlueR\x04glue\x123\n" +
+	"\tshortcuts\x18\x06 \x03(\v2\x15.resbisim.v1.ShortcutR\tshortcuts\x121\n" +
+	"\bquotient\x18\a \x01(\v2\x15.resbisim.v1.QuotientR\bquotient\"\xd2\x01\n" +
+	"\fSubstitution\x12\x14\n" +
+	"\x05place\x18\x01 \x01(\tR\x05place\x121\n" +
+	"\x02by\x18\x02 \x03(\v2!.resbisim.v1.Substitution.ByEntryR\x02by\x12\x18\n" +
+	"\athrough\x18\x03 \x01(\tR\athrough\x12\x14\n" +
+	"\x05forth\x18\x04 \x03(\tR\x05forth\x12\x12\n" +
+	"\x04back\x18\x05 \x03(\tR\x04back\x1a5\n" +
+	"\aByEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\x03R\x05value:\x028\x01\"\xb4\x01\n" +
+	"\n" +
+	"Redundancy\x12\x14\n" +
+	"\x05place\x18\x01 \x01(\tR\x05place\x12\x14\n" +
+	"\x05scale\x18\x02 \x01(\x03R\x05scale\x12>\n" +
+	"\aweights\x18\x03 \x03(\v2$.resbisim.v1.Redundancy.WeightsEntryR\aweights\x1a:\n" +
+	"\fWeightsEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\x03R\x05value:\x028\x01\"4\n" +
+	"\x04Glue\x12,\n" +
+	"\amatches\x18\x01 \x03(\v2\x12.resbisim.v1.MatchR\amatches\"5\n" +
+	"\x05Match\x12\x14\n" +
+	"\x05first\x18\x01 \x01(\tR\x05first\x12\x16\n" +
+	"\x06second\x18\x02 \x01(\tR\x06second\"6\n" +
+	"\bShortcut\x12\x0e\n" +
+	"\x02id\x18\x01 \x01(\tR\x02id\x12\x1a\n" +
+	"\bsequence\x18\x02 \x03(\tR\bsequence\" \n" +
+	"\bQuotient\x12\x14\n" +
+	"\x05folds\x18\x01 \x03(\rR\x05folds*\x85\x01\n" +
 	"\bRelation\x12\x18\n" +
 	"\x14RELATION_UNSPECIFIED\x10\x00\x12\"\n" +
 	"\x1eRELATION_RESOURCE_BISIMILARITY\x10\x01\x12 \n" +
@@ -1139,57 +1690,76 @@ func file_resbisim_v1_certificate_proto_rawDescGZIP() []byte {
 }
 
 var file_resbisim_v1_certificate_proto_enumTypes = make([]protoimpl.EnumInfo, 3)
-var file_resbisim_v1_certificate_proto_msgTypes = make([]protoimpl.MessageInfo, 16)
+var file_resbisim_v1_certificate_proto_msgTypes = make([]protoimpl.MessageInfo, 25)
 var file_resbisim_v1_certificate_proto_goTypes = []any{
-	(Relation)(0),       // 0: resbisim.v1.Relation
-	(Verdict)(0),        // 1: resbisim.v1.Verdict
-	(Side)(0),           // 2: resbisim.v1.Side
-	(*Certificate)(nil), // 3: resbisim.v1.Certificate
-	(*Claim)(nil),       // 4: resbisim.v1.Claim
-	(*Lemma)(nil),       // 5: resbisim.v1.Lemma
-	(*Rewrite)(nil),     // 6: resbisim.v1.Rewrite
-	(*Answer)(nil),      // 7: resbisim.v1.Answer
-	(*Formula)(nil),     // 8: resbisim.v1.Formula
-	(*Fire)(nil),        // 9: resbisim.v1.Fire
-	(*Run)(nil),         // 10: resbisim.v1.Run
-	(*Distance)(nil),    // 11: resbisim.v1.Distance
-	(*Measure)(nil),     // 12: resbisim.v1.Measure
-	(*Change)(nil),      // 13: resbisim.v1.Change
-	nil,                 // 14: resbisim.v1.Claim.LeftEntry
-	nil,                 // 15: resbisim.v1.Claim.RightEntry
-	nil,                 // 16: resbisim.v1.Lemma.LeftEntry
-	nil,                 // 17: resbisim.v1.Lemma.RightEntry
-	nil,                 // 18: resbisim.v1.Formula.AddEntry
-	(*RelabelRule)(nil), // 19: resbisim.v1.RelabelRule
+	(Relation)(0),        // 0: resbisim.v1.Relation
+	(Verdict)(0),         // 1: resbisim.v1.Verdict
+	(Side)(0),            // 2: resbisim.v1.Side
+	(*Certificate)(nil),  // 3: resbisim.v1.Certificate
+	(*Claim)(nil),        // 4: resbisim.v1.Claim
+	(*Lemma)(nil),        // 5: resbisim.v1.Lemma
+	(*Rewrite)(nil),      // 6: resbisim.v1.Rewrite
+	(*Answer)(nil),       // 7: resbisim.v1.Answer
+	(*Formula)(nil),      // 8: resbisim.v1.Formula
+	(*Fire)(nil),         // 9: resbisim.v1.Fire
+	(*Run)(nil),          // 10: resbisim.v1.Run
+	(*Distance)(nil),     // 11: resbisim.v1.Distance
+	(*Measure)(nil),      // 12: resbisim.v1.Measure
+	(*Change)(nil),       // 13: resbisim.v1.Change
+	(*Step)(nil),         // 14: resbisim.v1.Step
+	(*Substitution)(nil), // 15: resbisim.v1.Substitution
+	(*Redundancy)(nil),   // 16: resbisim.v1.Redundancy
+	(*Glue)(nil),         // 17: resbisim.v1.Glue
+	(*Match)(nil),        // 18: resbisim.v1.Match
+	(*Shortcut)(nil),     // 19: resbisim.v1.Shortcut
+	(*Quotient)(nil),     // 20: resbisim.v1.Quotient
+	nil,                  // 21: resbisim.v1.Claim.LeftEntry
+	nil,                  // 22: resbisim.v1.Claim.RightEntry
+	nil,                  // 23: resbisim.v1.Lemma.LeftEntry
+	nil,                  // 24: resbisim.v1.Lemma.RightEntry
+	nil,                  // 25: resbisim.v1.Formula.AddEntry
+	nil,                  // 26: resbisim.v1.Substitution.ByEntry
+	nil,                  // 27: resbisim.v1.Redundancy.WeightsEntry
+	(*RelabelRule)(nil),  // 28: resbisim.v1.RelabelRule
 }
 var file_resbisim_v1_certificate_proto_depIdxs = []int32{
-	19, // 0: resbisim.v1.Certificate.relabel:type_name -> resbisim.v1.RelabelRule
+	28, // 0: resbisim.v1.Certificate.relabel:type_name -> resbisim.v1.RelabelRule
 	4,  // 1: resbisim.v1.Certificate.claims:type_name -> resbisim.v1.Claim
 	5,  // 2: resbisim.v1.Certificate.lemmas:type_name -> resbisim.v1.Lemma
 	7,  // 3: resbisim.v1.Certificate.answers:type_name -> resbisim.v1.Answer
 	8,  // 4: resbisim.v1.Certificate.formulas:type_name -> resbisim.v1.Formula
 	12, // 5: resbisim.v1.Certificate.measures:type_name -> resbisim.v1.Measure
-	0,  // 6: resbisim.v1.Claim.relation:type_name -> resbisim.v1.Relation
-	14, // 7: resbisim.v1.Claim.left:type_name -> resbisim.v1.Claim.LeftEntry
-	15, // 8: resbisim.v1.Claim.right:type_name -> resbisim.v1.Claim.RightEntry
-	1,  // 9: resbisim.v1.Claim.verdict:type_name -> resbisim.v1.Verdict
-	6,  // 10: resbisim.v1.Claim.join:type_name -> resbisim.v1.Rewrite
-	16, // 11: resbisim.v1.Lemma.left:type_name -> resbisim.v1.Lemma.LeftEntry
-	17, // 12: resbisim.v1.Lemma.right:type_name -> resbisim.v1.Lemma.RightEntry
-	2,  // 13: resbisim.v1.Rewrite.side:type_name -> resbisim.v1.Side
-	2,  // 14: resbisim.v1.Answer.side:type_name -> resbisim.v1.Side
-	6,  // 15: resbisim.v1.Answer.join:type_name -> resbisim.v1.Rewrite
-	18, // 16: resbisim.v1.Formula.add:type_name -> resbisim.v1.Formula.AddEntry
-	9,  // 17: resbisim.v1.Formula.fire:type_name -> resbisim.v1.Fire
-	10, // 18: resbisim.v1.Formula.run:type_name -> resbisim.v1.Run
-	10, // 19: resbisim.v1.Formula.halt:type_name -> resbisim.v1.Run
-	11, // 20: resbisim.v1.Formula.distance:type_name -> resbisim.v1.Distance
-	13, // 21: resbisim.v1.Measure.changes:type_name -> resbisim.v1.Change
-	22, // [22:22] is the sub-list for method output_type
-	22, // [22:22] is the sub-list for method input_type
-	22, // [22:22] is the sub-list for extension type_name
-	22, // [22:22] is the sub-list for extension extendee
-	0,  // [0:22] is the sub-list for field type_name
+	14, // 6: resbisim.v1.Certificate.steps:type_name -> resbisim.v1.Step
+	0,  // 7: resbisim.v1.Claim.relation:type_name -> resbisim.v1.Relation
+	21, // 8: resbisim.v1.Claim.left:type_name -> resbisim.v1.Claim.LeftEntry
+	22, // 9: resbisim.v1.Claim.right:type_name -> resbisim.v1.Claim.RightEntry
+	1,  // 10: resbisim.v1.Claim.verdict:type_name -> resbisim.v1.Verdict
+	6,  // 11: resbisim.v1.Claim.join:type_name -> resbisim.v1.Rewrite
+	23, // 12: resbisim.v1.Lemma.left:type_name -> resbisim.v1.Lemma.LeftEntry
+	24, // 13: resbisim.v1.Lemma.right:type_name -> resbisim.v1.Lemma.RightEntry
+	2,  // 14: resbisim.v1.Rewrite.side:type_name -> resbisim.v1.Side
+	2,  // 15: resbisim.v1.Answer.side:type_name -> resbisim.v1.Side
+	6,  // 16: resbisim.v1.Answer.join:type_name -> resbisim.v1.Rewrite
+	25, // 17: resbisim.v1.Formula.add:type_name -> resbisim.v1.Formula.AddEntry
+	9,  // 18: resbisim.v1.Formula.fire:type_name -> resbisim.v1.Fire
+	10, // 19: resbisim.v1.Formula.run:type_name -> resbisim.v1.Run
+	10, // 20: resbisim.v1.Formula.halt:type_name -> resbisim.v1.Run
+	11, // 21: resbisim.v1.Formula.distance:type_name -> resbisim.v1.Distance
+	9,  // 22: resbisim.v1.Formula.weak:type_name -> resbisim.v1.Fire
+	13, // 23: resbisim.v1.Measure.changes:type_name -> resbisim.v1.Change
+	15, // 24: resbisim.v1.Step.substitute:type_name -> resbisim.v1.Substitution
+	16, // 25: resbisim.v1.Step.redundant:type_name -> resbisim.v1.Redundancy
+	17, // 26: resbisim.v1.Step.glue:type_name -> resbisim.v1.Glue
+	19, // 27: resbisim.v1.Step.shortcuts:type_name -> resbisim.v1.Shortcut
+	20, // 28: resbisim.v1.Step.quotient:type_name -> resbisim.v1.Quotient
+	26, // 29: resbisim.v1.Substitution.by:type_name -> resbisim.v1.Substitution.ByEntry
+	27, // 30: resbisim.v1.Redundancy.weights:type_name -> resbisim.v1.Redundancy.WeightsEntry
+	18, // 31: resbisim.v1.Glue.matches:type_name -> resbisim.v1.Match
+	32, // [32:32] is the sub-list for method output_type
+	32, // [32:32] is the sub-list for method input_type
+	32, // [32:32] is the sub-list for extension type_name
+	32, // [32:32] is the sub-list for extension extendee
+	0,  // [0:32] is the sub-list for field type_name
 }
 
 func init() { file_resbisim_v1_certificate_proto_init() }
@@ -1206,6 +1776,7 @@ func file_resbisim_v1_certificate_proto_init() {
 		(*Formula_Run)(nil),
 		(*Formula_Halt)(nil),
 		(*Formula_Distance)(nil),
+		(*Formula_Weak)(nil),
 	}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
@@ -1213,7 +1784,7 @@ func file_resbisim_v1_certificate_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_resbisim_v1_certificate_proto_rawDesc), len(file_resbisim_v1_certificate_proto_rawDesc)),
 			NumEnums:      3,
-			NumMessages:   16,
+			NumMessages:   25,
 			NumExtensions: 0,
 			NumServices:   0,
 		},
