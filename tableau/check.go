@@ -4,14 +4,15 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/resbisim/resbisim/tableau/event"
 	"github.com/resbisim/resbisim/tableau/internal/budget"
 	"github.com/resbisim/resbisim/tableau/internal/equiv"
 	"github.com/resbisim/resbisim/tableau/internal/explain"
 	"github.com/resbisim/resbisim/tableau/internal/fast"
-	"github.com/resbisim/resbisim/tableau/internal/formula"
 	"github.com/resbisim/resbisim/tableau/internal/paper"
+	"github.com/resbisim/resbisim/tableau/internal/portfolio"
 	"github.com/resbisim/resbisim/tableau/internal/relate"
 	"github.com/resbisim/resbisim/tableau/petri"
 	"github.com/resbisim/resbisim/tableau/proof"
@@ -34,6 +35,7 @@ type Question struct {
 	Relation    proof.Relation
 	Depth       *proof.Depth // if set, look only this many firings ahead; not for resource similarity
 	Strategy    Strategy
+	Weak        bool // [petri.Tau] is silent; not with a depth or the paper's strategy
 }
 
 // Result is the answer to a [Question].
@@ -63,50 +65,54 @@ func (s *session) check(q Question) (Result, error) {
 	q.Depth = cloneDepth(q.Depth)
 	pair := fast.Pair{q.Left, q.Right}
 	var result Result
-	var similarity relate.Similarity
+	p := s.portfolio(q.Weak)
 	reason, err := s.run(func() {
-		certificate, f := s.decide(q, &similarity)
+		answer := s.decide(q, p)
+		certificate := answer.Certificate
 		s.verify(certificate)
 		result.Verdict = certificate.Claims[0].Verdict
 		result.Certificate = certificate
-		result.Explanation = explanationOf(s.speaker().Verdict(certificate, s.search, pair, f))
+		result.Explanation = explanationOf(s.speaker().Verdict(certificate, answer.Formulas, pair, answer.Formula))
 	})
 	if err != nil {
 		return Result{}, err
 	}
 	if result.Certificate == nil {
 		result.Reason = reason
-		result.Explanation.Lines = []string{s.speaker().Unknown(pair, q.Relation, reason)}
+		result.Explanation.Lines = []string{s.speaker().Unknown(pair, q.Relation, q.Weak, reason)}
 		if reason != Overflow && reason != Cancelled {
-			outlook := explain.Outlook(q.Relation, q.Depth, similarity)
-			result.Explanation.Lines = append(result.Explanation.Lines, outlook...)
+			outlook := explain.Outlook(q.Relation, q.Weak, q.Depth, p.Similarity)
+			result.Explanation.Lines = slices.Concat(result.Explanation.Lines, explain.Tried(p.Progress()), outlook)
 		}
 	}
 	result.Statistics = s.meter.Statistics()
 	return result, nil
 }
 
-// decide returns a certificate that is not yet verified, and for a no its formula.
-func (s *session) decide(q Question, similarity *relate.Similarity) (*proof.Certificate, formula.Formula) {
+// decide returns a certificate that is not yet verified.
+func (s *session) decide(q Question, p *portfolio.Portfolio) *portfolio.Answer {
+	if q.Weak || q.Relation == proof.Bisimilarity && q.Depth == nil {
+		return p.Check(s.index, fast.Pair{q.Left, q.Right}, q.Relation)
+	}
 	observer := s.observer
 	if q.Strategy == Paper {
 		certificate := paper.Decide(s.index, q.Left, q.Right, observer)
 		if certificate != nil {
-			return certificate, formula.None
+			return &portfolio.Answer{Certificate: certificate}
 		}
 		observer = nil // the tableau has had its say, and the fast search only fetches the formula
 	}
 	s.search = fast.New(s.index, observer)
 	finding := fast.Finding{Pair: fast.Pair{q.Left, q.Right}, Relation: q.Relation, Depth: q.Depth}
 	if q.Relation == proof.ResourceSimilarity {
-		finding.Outcome = similarity.Decide(s.search, finding.Pair)
+		finding.Outcome = p.Similarity.Decide(s.search, finding.Pair)
 	} else {
 		finding.Outcome = relate.Decide(s.search, finding.Pair, equiv.ScopeOf(q.Relation, q.Depth), budget.Endless)
 	}
 	if q.Strategy == Paper && finding.Verdict != proof.NotEquivalent {
 		budget.Stop(errors.New("the two strategies disagree"))
 	}
-	return s.search.Certify(finding), finding.Formula
+	return &portfolio.Answer{Certificate: s.search.Certify(finding), Formulas: s.search.Formulas, Formula: finding.Formula}
 }
 
 // cloneDepth copies a depth, so that a certificate does not change with the caller's variable.
@@ -129,6 +135,10 @@ func (q Question) validate(net *petri.Net) error {
 		return &InputError{"relation", errors.New("the relation is not known")}
 	case q.Strategy > Paper:
 		return &InputError{"strategy", errors.New("the strategy is not known")}
+	case q.Weak && q.Depth != nil:
+		return &InputError{"depth", errors.New("a depth counts firings, so it does not apply to a weak relation")}
+	case q.Weak && q.Strategy == Paper:
+		return &InputError{"strategy", errors.New("the paper's algorithm has no silent steps, so it decides no weak relation")}
 	case q.Depth != nil && q.Relation == proof.ResourceSimilarity:
 		return &InputError{"depth", errors.New("a depth applies to resource bisimilarity and bisimilarity only")}
 	case q.Strategy == Paper && (q.Depth != nil || q.Relation != proof.ResourceBisimilarity):

@@ -71,7 +71,7 @@ func (s *session) level(q LevelQuestion) (LevelResult, error) {
 			c := s.search.Certify(better.Findings()...)
 			s.verify(c)
 			bounds, certificate = better, c
-			lastClaim = s.speaker().Verdict(c, s.search, pair, better.Upper.Formula)
+			lastClaim = s.speaker().Verdict(c, s.search.Formulas, pair, better.Upper.Formula)
 		})
 	})
 	if err != nil {

@@ -52,7 +52,7 @@ func name[E ~uint8](value E, names ...string) string {
 // InputError reports an argument that a call cannot accept. Any other error is a fault of this
 // package, such as a certificate that the verifier refused.
 type InputError struct {
-	Field string // as the gRPC API names it: net, relabel, left, right, relation, depth, strategy, max_size or budget
+	Field string // as the gRPC API names it: net, first, second, relabel, left, right, relation, depth, strategy, max_size or budget
 	Err   error
 }
 

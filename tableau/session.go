@@ -70,26 +70,39 @@ func askOnce[Q, R any](
 		return none, err
 	}
 	defer s.close()
-	s.Prepared, err = Prepare(s.ctx, net, options.Relabel)
-	if err != nil && errors.Is(err, s.ctx.Err()) {
-		// The first run will stop at once, so the result says nothing that depends on labels.
-		s.Prepared, err = Prepare(s.ctx, net, nil)
-	}
+	s.Prepared, err = s.prepare(net, options.Relabel, "net")
 	if err != nil {
 		return none, err
 	}
 	return answer(s, q)
 }
 
-// run does some work under the budget, and says why it stopped if it did.
+// prepare calls the net by the name of its field if it is at fault.
+func (s *session) prepare(net *petri.Net, rules []petri.RelabelRule, field string) (*Prepared, error) {
+	p, err := Prepare(s.ctx, net, rules)
+	if err != nil && errors.Is(err, s.ctx.Err()) {
+		// The first run will stop at once, so the result says nothing that depends on labels.
+		return Prepare(s.ctx, net, nil)
+	}
+	if input, ok := errors.AsType[*InputError](err); ok && input.Field == "net" {
+		input.Field = field
+	}
+	return p, err
+}
+
+// run does some work on the net's index under the budget, and says why it stopped if it did.
 func (s *session) run(work func()) (Reason, error) {
-	s.meter.Resume(s.ctx)
-	cause := s.meter.Run(func() {
+	return s.runUnindexed(func() {
 		if s.index == nil {
 			s.index = s.tables.Index(s.meter)
 		}
 		work()
 	})
+}
+
+func (s *session) runUnindexed(work func()) (Reason, error) {
+	s.meter.Resume(s.ctx)
+	cause := s.meter.Run(work)
 	switch {
 	case cause == nil:
 		return NoReason, nil

@@ -24,7 +24,7 @@ type ObserverFunc func(Event)
 func (f ObserverFunc) Observe(e Event) { f(e) }
 
 // Event is one of [Open], [Expand], [Answer], [Reduce], [Identity], [Refute], [Withdraw], [Detach],
-// [Restart] and [Progress]. Later releases may add kinds, which an observer should ignore.
+// [Restart], [Stage] and [Progress]. Later releases may add kinds, which an observer should ignore.
 type Event interface{ event() }
 
 // NodeID names a node. It is positive, and never reused within a search.
@@ -64,7 +64,10 @@ type Expand struct {
 type Answer struct {
 	Node   Node
 	Attack Attack
-	Answer petri.Transition
+	Answer petri.Transition // unless Weak
+
+	Weak     bool               // the answer is a weak step
+	Sequence []petri.Transition // its firings, of which there may be none
 }
 
 // Reduce applies REDUCE to a leaf, whose one child is Node.
@@ -95,6 +98,14 @@ type Restart struct {
 	Plan string // how the attempt orders its work, in words for people
 }
 
+// Stage says that the search goes on by another method, or on another net that it has derived from those
+// in the question. Until the next Stage, events number places and transitions as that net does. Only
+// comparisons and weak questions have stages. The lemmas of earlier stages stay in the forest.
+type Stage struct {
+	Method string     // in words for people
+	Net    *petri.Net // the observer must not change it
+}
+
 // Progress reports the work so far. It comes about ten times a second.
 type Progress struct{ Statistics Statistics }
 
@@ -119,4 +130,5 @@ func (Refute) event()   {}
 func (Withdraw) event() {}
 func (Detach) event()   {}
 func (Restart) event()  {}
+func (Stage) event()    {}
 func (Progress) event() {}

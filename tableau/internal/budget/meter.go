@@ -120,6 +120,12 @@ func (m *Meter) Hold(bytes int) {
 	m.Stats.Memory = max(m.Stats.Memory, m.held)
 }
 
+// Held returns the memory that is accounted for now.
+func (m *Meter) Held() proof.Bytes { return m.held }
+
+// Release gives back all that was held since [Meter.Held] returned that value.
+func (m *Meter) Release(held proof.Bytes) { m.held = held }
+
 // Affords reports whether the budget has room for four times this much, which is the test for
 // growing a cache that could be emptied instead.
 func (m *Meter) Affords(bytes int) bool {

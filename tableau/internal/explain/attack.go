@@ -53,8 +53,8 @@ type turn struct {
 	f formula.Formula
 }
 
-func (w Speaker) play(search *fast.Search, pair fast.Pair, f formula.Formula) *play {
-	p := &play{Speaker: w, index: search.Net(), formulas: search.Formulas, depth: search.Formulas.Node(f).Depth}
+func (w Speaker) play(formulas *formula.Table, pair fast.Pair, f formula.Formula) *play {
+	p := &play{Speaker: w, index: formulas.Net(), formulas: formulas, depth: formulas.Node(f).Depth}
 	p.waiting = []turn{{Position{Left: pair[proof.Left], Right: pair[proof.Right]}, f}}
 	// The verdict is safe by now. If the budget ends here, the explanation is only shorter.
 	_ = p.index.Meter.Run(func() {

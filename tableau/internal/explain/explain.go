@@ -24,14 +24,20 @@ const maxLemmas = 10
 
 // Verdict explains the last claim of a certificate. For a no, f is the search's formula that holds of
 // the pair's left side only.
-func (w Speaker) Verdict(c *proof.Certificate, search *fast.Search, pair fast.Pair, f formula.Formula) Explanation {
+func (w Speaker) Verdict(c *proof.Certificate, formulas *formula.Table, pair fast.Pair, f formula.Formula) Explanation {
 	claim := c.Claims[len(c.Claims)-1]
 	lines := []string{w.claim(claim) + "."}
 	if claim.Verdict == proof.Equivalent {
 		lines = append(lines, meaning(claim))
+		if len(c.Classes) > 0 {
+			return Explanation{Lines: append(lines, "The proof goes through all the markings that they reach.")}
+		}
 		return Explanation{Lines: append(lines, w.lemmas(c.Lemmas)...)}
 	}
-	attack := w.play(search, pair, f)
+	if claim.Weak {
+		return Explanation{Lines: lines}
+	}
+	attack := w.play(formulas, pair, f)
 	return Explanation{Lines: append(lines, attack.lines()...), Attack: attack.positions}
 }
 
@@ -40,6 +46,8 @@ func meaning(c proof.Claim) string {
 	case c.Depth != nil:
 		firings := wording.Count(*c.Depth, "firing")
 		return fmt.Sprintf("This holds to that depth only: it says nothing of what happens after %s.", firings)
+	case c.Relation == proof.Bisimilarity && c.Weak:
+		return "Each can match every firing of the other, for ever, with any silent firings in between."
 	case c.Relation == proof.Bisimilarity:
 		return "Each can match every firing of the other, for ever."
 	}
@@ -72,14 +80,14 @@ func (w Speaker) lemma(l proof.Lemma) string {
 }
 
 // Unknown says that a question is not decided, and why.
-func (w Speaker) Unknown(pair fast.Pair, relation proof.Relation, reason fmt.Stringer) string {
+func (w Speaker) Unknown(pair fast.Pair, relation proof.Relation, weak bool, reason fmt.Stringer) string {
 	left, right := pair[proof.Left], pair[proof.Right]
 	return fmt.Sprintf("It is unknown whether %s and %s are %s: %s.",
-		w.resources.Side(left, right), w.resources.Side(right, left), adjectives[relation], reason)
+		w.resources.Side(left, right), w.resources.Side(right, left), adjective(relation, weak), reason)
 }
 
 // Outlook says whether a larger budget would decide a question.
-func Outlook(relation proof.Relation, depth *proof.Depth, similarity relate.Similarity) []string {
+func Outlook(relation proof.Relation, weak bool, depth *proof.Depth, similarity relate.Similarity) []string {
 	switch {
 	case similarity.NotBisimilar:
 		return []string{
@@ -87,6 +95,8 @@ func Outlook(relation proof.Relation, depth *proof.Depth, similarity relate.Simi
 			fmt.Sprintf("None of the %s tried told them apart. ", wording.Count(similarity.Contexts, "context")) +
 				"Resource similarity is undecidable, so a larger budget may not help.",
 		}
+	case weak && relation == proof.ResourceBisimilarity:
+		return []string{"Weak resource bisimilarity is not known to be decidable, so a larger budget may not help."}
 	case relation != proof.ResourceBisimilarity && depth == nil:
 		return []string{fmt.Sprintf("In general %s is undecidable, so a larger budget may not help.", relation)}
 	}

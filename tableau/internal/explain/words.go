@@ -21,11 +21,18 @@ var adjectives = map[proof.Relation]string{
 	proof.Bisimilarity:         "bisimilar",
 }
 
+func adjective(relation proof.Relation, weak bool) string {
+	if weak {
+		return "weakly " + adjectives[relation]
+	}
+	return adjectives[relation]
+}
+
 var verbs = map[proof.Verdict]string{proof.Equivalent: "are", proof.NotEquivalent: "are not"}
 
 func sentence(left, right string, c proof.Claim) string {
 	verb := cmp.Or(verbs[c.Verdict], "may or may not be")
-	text := fmt.Sprintf("%s and %s %s %s", left, right, verb, adjectives[c.Relation])
+	text := fmt.Sprintf("%s and %s %s %s", left, right, verb, adjective(c.Relation, c.Weak))
 	if c.Depth != nil {
 		text += fmt.Sprintf(" to depth %d", *c.Depth)
 	}

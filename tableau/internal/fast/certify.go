@@ -3,6 +3,7 @@ package fast
 import (
 	"slices"
 
+	"github.com/resbisim/resbisim/tableau/internal/equiv"
 	"github.com/resbisim/resbisim/tableau/internal/formula"
 	"github.com/resbisim/resbisim/tableau/internal/rewrite"
 	"github.com/resbisim/resbisim/tableau/proof"
@@ -45,6 +46,10 @@ func (s *Search) Certify(findings ...Finding) *proof.Certificate {
 	for i, l := range c.needed {
 		c.write(proof.LemmaID(i+1), l)
 	}
+	if s.weak != nil {
+		s.weaken(c.out)
+	}
+	c.out.Version = c.out.NeededVersion()
 	return c.out
 }
 
@@ -121,4 +126,18 @@ func (c *certifier) write(id proof.LemmaID, l *lemma) {
 			Attack: c.net.Transitions[g.attack].ID, Answer: c.net.Transitions[g.answer].ID,
 		})
 	}
+}
+
+// Laws returns the proved lemmas that hold in every context and to every depth. A certificate of some
+// of them has their lemmas in its first rows, in the same order.
+func (s *Search) Laws() (laws []Finding) {
+	s.meter.Charge(len(s.lemmas.byID) / 4)
+	for _, l := range s.lemmas.byID {
+		if l != nil && l.status == proved && l.Scope == equiv.ResourceBisimilarity {
+			outcome := Outcome{Verdict: proof.Equivalent, net: s.net}
+			outcome.join[proof.Left] = []rewrite.Step{{Equation: &l.Equation, Times: 1}}
+			laws = append(laws, Finding{Pair: l.pair(), Outcome: outcome})
+		}
+	}
+	return laws
 }

@@ -4,19 +4,21 @@ import (
 	"github.com/resbisim/resbisim/tableau/internal/equiv"
 	"github.com/resbisim/resbisim/tableau/internal/formula"
 	"github.com/resbisim/resbisim/tableau/internal/rewrite"
+	"github.com/resbisim/resbisim/tableau/internal/silent"
 	"github.com/resbisim/resbisim/tableau/petri"
 	"github.com/resbisim/resbisim/tableau/proof"
 )
 
 // goal is one attack on one lemma, or the question.
 type goal struct {
-	owner  *lemma            // nil for the question
-	lost   []formula.Formula // each holds of the attacker's result, and rules out some answers
-	steps  []rewrite.Step    // while closed: the attacker's steps, then the defender's
-	shown  shownGoal
-	attack petri.Transition
-	answer petri.Transition // while closed
-	split  int32            // how many of the steps are the attacker's
+	owner    *lemma            // nil for the question
+	lost     []formula.Formula // each holds of the attacker's result, and rules out some answers
+	steps    []rewrite.Step    // while closed: the attacker's steps, then the defender's
+	sequence *silent.Step      // while closed by a weak answer that is no transition yet
+	shown    shownGoal
+	attack   petri.Transition
+	answer   petri.Transition // while closed
+	split    int32            // how many of the steps are the attacker's
 
 	reopens uint32     // tells a current [use] from a stale one
 	side    proof.Side // the attacked side
@@ -78,11 +80,13 @@ func (s *Search) tryAnswers(g *goal) {
 		g.lost = append(g.lost, f)
 	}
 	f := s.Formulas.Fire(s.contextOf(g), s.net.Label(g.attack), g.lost)
-	s.retract(g.owner, f.NotIf(g.side == proof.Right))
+	if !s.widen(g, f) {
+		s.retract(g.owner, f.NotIf(g.side == proof.Right))
+	}
 }
 
 func (s *Search) close(g *goal, c *child) {
-	g.answer = c.answer
+	g.answer, g.sequence = c.answer, c.sequence
 	s.lemmas.close(g, c.sides[attacker].steps, c.sides[defender].steps)
 }
 

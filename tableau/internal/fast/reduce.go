@@ -8,6 +8,7 @@ import (
 	"github.com/resbisim/resbisim/tableau/internal/equiv"
 	"github.com/resbisim/resbisim/tableau/internal/rewrite"
 	"github.com/resbisim/resbisim/tableau/internal/scratch"
+	"github.com/resbisim/resbisim/tableau/internal/silent"
 	"github.com/resbisim/resbisim/tableau/petri"
 	"github.com/resbisim/resbisim/tableau/proof"
 )
@@ -29,6 +30,7 @@ type child struct {
 	sides    [2]chain
 	scope    equiv.Scope
 	answer   petri.Transition
+	sequence *silent.Step // in place of the answer, for a weak step that is no transition
 	distance scratch.Rank
 }
 
@@ -71,6 +73,9 @@ func (s *Search) reduce(g *goal) []child {
 		}
 		c.distance = scratch.Rank{Major: int64(scratch.Distance(attacked.end, answered.end)), Minor: int64(i)}
 		b.children = append(b.children, c)
+	}
+	if s.weak != nil && s.addWeakAnswers(g, attacked, other, scope) {
+		return b.children[len(b.children)-1:]
 	}
 	for i := 0; len(b.children) > 1 && i < len(b.children); i++ {
 		if c := &b.children[i]; s.lookAlike(attacked.end, c.sides[defender].end) {

@@ -1,6 +1,7 @@
 package fast
 
 import (
+	"github.com/resbisim/resbisim/tableau/internal/budget"
 	"github.com/resbisim/resbisim/tableau/internal/equiv"
 	"github.com/resbisim/resbisim/tableau/internal/formula"
 	"github.com/resbisim/resbisim/tableau/internal/netindex"
@@ -96,10 +97,20 @@ func (r *refuter) unanswered(p Pair, scope equiv.Scope) formula.Formula {
 				continue
 			}
 			r.answers = r.net.Enabled(r.answers[:0], other, r.net.Label(t))
-			if len(r.answers) == 0 {
+			if len(r.answers) == 0 && r.lacksWeakAnswer(other, r.net.Label(t)) {
 				return r.formulas.Fire(context, r.net.Label(t), nil).NotIf(side == proof.Right)
 			}
 		}
 	}
 	return formula.None
+}
+
+// lacksWeakAnswer looks only briefly, since silent firings may never end. It is true of a strong search.
+func (r *refuter) lacksWeakAnswer(m petri.Multiset, label netindex.Label) (lacks bool) {
+	const brief budget.Work = 4000
+	if !r.formulas.Weak() {
+		return true
+	}
+	r.net.Meter.Try(brief, func() { lacks = !r.formulas.Holds(r.formulas.Fire(nil, label, nil), m) })
+	return lacks
 }

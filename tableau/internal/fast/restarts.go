@@ -50,6 +50,7 @@ func (s *Search) restarts() {
 		for i, p := range plans {
 			if !first {
 				s.lemmas.forget(&s.root)
+				s.dropIdleShortcuts()
 				s.meter.Stats.Restarts++
 				s.trace.restart(s.question, p)
 			}

@@ -34,6 +34,7 @@ type Outcome struct {
 	Verdict proof.Verdict
 	Formula formula.Formula // for a no: holds of the left and not of the right
 	join    [2][]rewrite.Step
+	net     *netindex.Index // for a yes: the net that it was proved on
 }
 
 // Search answers questions about one net. Later questions reuse the refutations and the proved
@@ -52,6 +53,7 @@ type Search struct {
 	plan    plan
 	limit   budget.Work // of the attempt
 	colours []colour    // by place
+	weak    *weakness   // nil unless the relations are weak
 	killers map[scratch.Key][]formula.Formula
 
 	firstLimit budget.Work // zero until first asked for
@@ -76,10 +78,25 @@ func New(net *netindex.Index, observer event.Observer) *Search {
 // Net returns the net that the search is about.
 func (s *Search) Net() *netindex.Index { return s.net }
 
-// Solve answers a question, or gives up with an unknown verdict after about that much work.
-func (s *Search) Solve(q Question, limit budget.Work) Outcome {
+// Rest ends the latest question, and takes its tree from the observer. Proved lemmas stay.
+func (s *Search) Rest() {
 	s.lemmas.forget(&s.root)
 	s.trace.closeQuestion()
+}
+
+// Refute takes a no that was found by other means, and shows it to the observer.
+func (s *Search) Refute(q Question, f formula.Formula) Outcome {
+	s.Rest()
+	s.question = q
+	s.trace.openQuestion(q)
+	s.refuteQuestion(f)
+	return s.outcome
+}
+
+// Solve answers a question, or gives up with an unknown verdict after about that much work.
+func (s *Search) Solve(q Question, limit budget.Work) Outcome {
+	s.Rest()
+	s.dropIdleShortcuts()
 	s.question, s.outcome = q, Outcome{}
 	s.trace.openQuestion(q)
 	known := s.refuter.recall(q.Pair, q.Scope)
@@ -96,8 +113,7 @@ func (s *Search) Solve(q Question, limit budget.Work) Outcome {
 
 // attempt works on goals in the plan's order until the question is decided.
 func (s *Search) attempt() {
-	s.root = goal{}
-	s.agenda.start(s.plan.order, &s.root)
+	s.openRoot()
 	swept := s.meter.Work()
 	for s.outcome.Verdict == proof.Unknown {
 		g := s.agenda.next()
@@ -106,11 +122,26 @@ func (s *Search) attempt() {
 		}
 		if s.root.closed && (g == nil || s.meter.Work()-swept > s.lemmas.sweepCost()) {
 			swept = s.meter.Work()
-			proved := s.lemmas.sweep(&s.root)
-			if proved {
-				s.outcome = Outcome{Verdict: proof.Equivalent, join: s.root.chains()}
+			switch proved := s.lemmas.sweep(&s.root); {
+			case proved:
+				s.proveQuestion()
+			case g == nil: // no goal is open, so only weak answers leave a doubt
+				s.takeShortcuts()
+				s.openRoot()
 			}
 		}
+	}
+}
+
+func (s *Search) openRoot() {
+	s.root = goal{}
+	s.agenda.start(s.plan.order, &s.root)
+}
+
+func (s *Search) proveQuestion() {
+	s.outcome = Outcome{Verdict: proof.Equivalent, join: s.root.chains(), net: s.net}
+	if s.weak != nil {
+		s.weak.kept = len(s.weak.shortcuts)
 	}
 }
 

@@ -47,10 +47,21 @@ func (ls *lemmas) forget(question *goal) {
 	ls.reopen(question)
 }
 
+// dropProved gives up the lemmas that forget keeps.
+func (ls *lemmas) dropProved() {
+	gone := slices.DeleteFunc(slices.Clone(ls.byID), func(l *lemma) bool { return l == nil })
+	for _, l := range gone {
+		if l.Scope == equiv.ResourceBisimilarity {
+			ls.proved.Remove(&l.Equation)
+		}
+	}
+	ls.drop(gone...)
+}
+
 // promote marks as proved the greatest set of lemmas whose goals are all closed within that set or
 // by lemmas that were proved before.
 func (ls *lemmas) promote() {
-	var doubtful []*lemma // those with an open goal, and then those that rest on a doubtful one
+	var doubtful []*lemma // those with an open goal or a weak answer, and then those that rest on a doubtful one
 	doubt := func(l *lemma) {
 		if l != nil && !l.marked {
 			l.marked = true
@@ -59,7 +70,7 @@ func (ls *lemmas) promote() {
 	}
 	for _, l := range ls.assumed {
 		for i := 0; l.status == assumed && !l.marked && i < len(l.goals); i++ {
-			if !l.goals[i].closed {
+			if !l.goals[i].closed || l.goals[i].sequence != nil {
 				doubt(l)
 			}
 		}

@@ -28,10 +28,11 @@ type shownLemma struct {
 }
 
 type tracer struct {
-	net      *netindex.Index
-	observer event.Observer
-	question event.Node // its id is zero while it is not in the forest
-	nodeOf   func(rewrite.Step) event.NodeID
+	net        *netindex.Index
+	observer   event.Observer
+	question   event.Node // its id is zero while it is not in the forest
+	nodeOf     func(rewrite.Step) event.NodeID
+	sequenceOf func(*child) []petri.Transition // set in a weak search
 }
 
 func (t *tracer) openQuestion(q Question) {
@@ -78,7 +79,11 @@ func (t *tracer) answer(g *goal, c *child) event.Node {
 		if g.owner.shown.larger == proof.Right {
 			attack.Side = g.side.Other()
 		}
-		t.observer.Observe(event.Answer{Node: node, Attack: attack, Answer: c.answer})
+		answer := event.Answer{Node: node, Attack: attack, Answer: c.answer}
+		if t.sequenceOf != nil {
+			answer.Answer, answer.Weak, answer.Sequence = 0, true, t.sequenceOf(c)
+		}
+		t.observer.Observe(answer)
 	}
 	return node
 }

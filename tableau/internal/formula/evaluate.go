@@ -46,6 +46,9 @@ type frame struct {
 func (t *Table) Holds(f Formula, m petri.Multiset) bool {
 	t.arena.Rewind(0)
 	t.memo.Trim()
+	if t.Weak() {
+		return t.holdsWeakly(f, m, 0)
+	}
 	t.stack, t.firings = t.stack[:0], t.firings[:0]
 	// While the top frame is open, value says whether its current firing has satisfied every subformula
 	// asked so far. When the frame closes, it becomes the value of the frame's own formula.

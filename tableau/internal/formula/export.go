@@ -70,6 +70,9 @@ func (e *Exporter) row(f Formula) proof.Formula {
 		for _, part := range n.Then {
 			row.Fire.Then = append(row.Fire.Then, e.formulas[part])
 		}
+		if e.table.Weak() {
+			row.Fire, row.Weak = nil, row.Fire
+		}
 	case Run:
 		row.Run = &proof.Run{Labels: e.labels(n.Label), Firings: n.Firings}
 	case Halt:

@@ -13,6 +13,7 @@ import (
 	"github.com/resbisim/resbisim/tableau/internal/netindex"
 	"github.com/resbisim/resbisim/tableau/internal/rewrite"
 	"github.com/resbisim/resbisim/tableau/internal/scratch"
+	"github.com/resbisim/resbisim/tableau/internal/silent"
 	"github.com/resbisim/resbisim/tableau/petri"
 	"github.com/resbisim/resbisim/tableau/proof"
 )
@@ -69,6 +70,8 @@ func (n *Node) Adds() bool { return n.AddsLater || len(n.Add) > 0 }
 
 // Table holds the formulas of one search.
 type Table struct {
+	Stepper *silent.Stepper // set in a weak table only
+
 	net      *netindex.Index
 	meter    *budget.Meter
 	nodes    []*Node
@@ -102,6 +105,19 @@ func (t *Table) Measures() *Measures {
 	}
 	t.measured = true
 	return t.measures
+}
+
+// Net returns the net on which the formulas are evaluated.
+func (t *Table) Net() *netindex.Index { return t.net }
+
+// IsTrace reports whether f says only that one sequence of labels is possible, or that it is not.
+func (t *Table) IsTrace(f Formula) bool {
+	for n := t.Node(f); n.Kind == Fire && len(n.Add) == 0; n = t.Node(n.Then[0]) {
+		if len(n.Then) != 1 || n.Then[0].Negated() {
+			return len(n.Then) == 0
+		}
+	}
+	return false
 }
 
 // Node returns the node of f, which the caller must not change.

@@ -1,0 +1,125 @@
+package tableau
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/resbisim/resbisim/tableau/internal/budget"
+	"github.com/resbisim/resbisim/tableau/internal/explain"
+	"github.com/resbisim/resbisim/tableau/internal/portfolio"
+	"github.com/resbisim/resbisim/tableau/petri"
+	"github.com/resbisim/resbisim/tableau/proof"
+)
+
+// CompareQuestion asks whether the initial markings of two nets are bisimilar.
+type CompareQuestion struct {
+	Weak   bool // [petri.Tau] is silent
+	Finish bool // reaching the final marking is visible, as by [petri.Net.WithFinish]
+}
+
+// Match is a place of each net that play the same part.
+type Match struct{ First, Second petri.Place }
+
+// CompareResult is the answer to a [CompareQuestion]. In its explanation the first net is the left side,
+// and the second the right.
+type CompareResult struct {
+	Result
+	First, Second *petri.Net // as they were compared: relabelled, and with the transition for finishing
+	Matches       []Match    // for a yes: the places that its proof has the nets share, if any
+	EveryMarking  bool       // the yes also holds from every marking of those places
+}
+
+// Compare answers a question about two nets, whose ids need not differ. Both are relabelled by the same
+// rules. The question is undecidable, but for nets with finitely many reachable markings. When the context
+// or the budget ends, the verdict is unknown and the error is nil.
+func Compare(ctx context.Context, first, second *petri.Net, q CompareQuestion, options Options) (CompareResult, error) {
+	s, err := open(ctx, options)
+	if err != nil {
+		return CompareResult{}, err
+	}
+	defer s.close()
+	s.Prepared, err = s.prepare(first, options.Relabel, "first")
+	if err != nil {
+		return CompareResult{}, err
+	}
+	other, err := s.prepare(second, options.Relabel, "second")
+	if err != nil {
+		return CompareResult{}, err
+	}
+	return s.compare(other, q)
+}
+
+// Compare is [Compare] on two nets that were prepared with the same rules.
+func (p *Prepared) Compare(ctx context.Context, second *Prepared, q CompareQuestion, options Options) (CompareResult, error) {
+	if !slices.Equal(p.rules, second.rules) {
+		return CompareResult{}, &InputError{"relabel", errors.New("the two nets were prepared with different rules")}
+	}
+	return ask(ctx, p, q, options, func(s *session, q CompareQuestion) (CompareResult, error) { return s.compare(second, q) })
+}
+
+func (s *session) compare(second *Prepared, q CompareQuestion) (result CompareResult, err error) {
+	result.First, result.Second, err = q.nets(s.net, second.net)
+	if err != nil {
+		return CompareResult{}, err
+	}
+	p := s.portfolio(q.Weak)
+	comparison := explain.Comparison{Nets: [2]*petri.Net{result.First, result.Second}, Weak: q.Weak}
+	reason, err := s.runUnindexed(func() {
+		answer := p.Compare(result.First, result.Second)
+		c := answer.Certificate
+		c.Finish = q.Finish
+		if err := proof.VerifyComparison(s.ctx, s.net, second.net, c, proof.Limits{Memory: s.meter.Spare()}); err != nil {
+			budget.Stop(err)
+		}
+		c.Relabel = slices.Clone(s.rules)
+		result.Verdict, result.Certificate = c.Claims[0].Verdict, c
+		if result.Verdict == proof.Equivalent {
+			result.Matches, result.EveryMarking = matchesOf(c, s.Prepared, second), len(c.Claims) > 1
+		}
+		result.Explanation = explanationOf(comparison.Verdict(s.ctx, s.meter, answer))
+	})
+	if err != nil {
+		return CompareResult{}, err
+	}
+	if result.Certificate == nil {
+		result.Reason = reason
+		result.Explanation.Lines = comparison.Unknown(reason, p.Progress())
+	}
+	result.Statistics = s.meter.Statistics()
+	return result, nil
+}
+
+func (s *session) portfolio(weak bool) *portfolio.Portfolio {
+	return &portfolio.Portfolio{Context: s.ctx, Meter: s.meter, Observer: s.observer, Weak: weak}
+}
+
+func (q CompareQuestion) nets(first, second *petri.Net) (_, _ *petri.Net, err error) {
+	if !q.Finish {
+		return first, second, nil
+	}
+	first, err = first.WithFinish()
+	if err != nil {
+		return nil, nil, &InputError{"first", err}
+	}
+	second, err = second.WithFinish()
+	if err != nil {
+		return nil, nil, &InputError{"second", err}
+	}
+	return first, second, nil
+}
+
+// matchesOf takes a verified certificate, so every id in it is a place's.
+func matchesOf(c *proof.Certificate, first, second *Prepared) (matches []Match) {
+	for _, step := range c.Steps {
+		for i := 0; step.Glue != nil && i < len(step.Glue.Matches); i++ {
+			p, _ := first.names().Lookup(step.Glue.Matches[i].First)
+			q, _ := second.names().Lookup(step.Glue.Matches[i].Second)
+			matches = append(matches, Match{p, q})
+		}
+	}
+	return matches
+}
+
+// DescribeComparison puts a claim of a verified comparison into words, such as "the two nets are bisimilar".
+func DescribeComparison(c proof.Claim) string { return explain.DescribeComparison(c) }

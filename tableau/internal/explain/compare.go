@@ -1,0 +1,170 @@
+package explain
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/resbisim/resbisim/internal/wording"
+	"github.com/resbisim/resbisim/tableau/internal/budget"
+	"github.com/resbisim/resbisim/tableau/internal/portfolio"
+	"github.com/resbisim/resbisim/tableau/petri"
+	"github.com/resbisim/resbisim/tableau/proof"
+)
+
+// maxListed is as many labels or pairs of places as a person would read in a line.
+const maxListed = 8
+
+// Comparison writes about two nets, each in its own names.
+type Comparison struct {
+	Nets [2]*petri.Net
+	Weak bool
+}
+
+var ordinals = [...]string{proof.Left: "first", proof.Right: "second"}
+
+// DescribeComparison states a claim of a verified comparison in full.
+func DescribeComparison(c proof.Claim) string {
+	text := fmt.Sprintf("the two nets %s %s", verbs[c.Verdict], adjective(proof.Bisimilarity, c.Weak))
+	if c.Relation != proof.Bisimilarity {
+		text += " from every marking of their matched places"
+	}
+	return text
+}
+
+// Verdict explains a verified comparison.
+func (w Comparison) Verdict(_ context.Context, _ *budget.Meter, answer *portfolio.Answer) Explanation {
+	c := answer.Certificate
+	lines := []string{"T" + DescribeComparison(c.Claims[0])[1:] + "."}
+	if c.Claims[0].Verdict == proof.Equivalent {
+		lines = append(lines, w.yes(c)...)
+	}
+	return Explanation{Lines: append(lines, w.ownLabels()...)}
+}
+
+func (w Comparison) yes(c *proof.Certificate) (lines []string) {
+	for _, step := range c.Steps {
+		side := proof.Left
+		if step.Second {
+			side = proof.Right
+		}
+		switch {
+		case len(step.Unmarked) > 0:
+			lines = append(lines, fmt.Sprintf("In the %s net, no token ever reaches %s.", ordinals[side], w.places(side, step.Unmarked)))
+		case len(step.Redundant) > 0:
+			var ids []string
+			for _, row := range step.Redundant {
+				ids = append(ids, row.Place)
+			}
+			lines = append(lines, fmt.Sprintf("In the %s net, no transition ever has to wait for %s.", ordinals[side], w.places(side, ids)))
+		case step.Glue != nil && len(step.Glue.Matches) > 0:
+			lines = append(lines, w.matches(step.Glue.Matches))
+		}
+	}
+	if len(c.Classes) > 0 {
+		lines = append(lines, "The proof goes through all their reachable markings.")
+	}
+	if len(c.Claims) > 1 {
+		return append(lines, "They agree from every marking of the places that correspond, and not only from the initial one.")
+	}
+	return append(lines, "This is proved from their initial markings only.")
+}
+
+func (w Comparison) namer(side proof.Side) func(id string) string {
+	names := petri.NewNames(w.Nets[side])
+	return func(id string) string {
+		p, _ := names.Lookup(id)
+		return wording.Name(names.Place(p))
+	}
+}
+
+func (w Comparison) places(side proof.Side, ids []string) string {
+	name := w.namer(side)
+	return list(len(ids), func(i int) string { return name(ids[i]) })
+}
+
+func (w Comparison) matches(matches []proof.Match) string {
+	first, second := w.namer(proof.Left), w.namer(proof.Right)
+	renamed := slices.DeleteFunc(slices.Clone(matches), func(m proof.Match) bool { return first(m.First) == second(m.Second) })
+	if len(renamed) == 0 {
+		return fmt.Sprintf("Places with the same name correspond: %d in all.", len(matches))
+	}
+	text := "These places correspond: " +
+		list(len(renamed), func(i int) string { return first(renamed[i].First) + " = " + second(renamed[i].Second) })
+	if same := len(matches) - len(renamed); same > 0 {
+		text += fmt.Sprintf("; so do %d with the same name", same)
+	}
+	return text + "."
+}
+
+func list(length int, item func(int) string) string {
+	var items []string
+	for i := range min(length, maxListed) {
+		items = append(items, item(i))
+	}
+	if length > maxListed {
+		items = append(items, fmt.Sprintf("and %d more", length-maxListed))
+	}
+	return strings.Join(items, ", ")
+}
+
+// ownLabels names the labels that only one net has, since a slip in a name is the commonest difference.
+func (w Comparison) ownLabels() (lines []string) {
+	labels := [2][]petri.Label{w.Nets[proof.Left].Labels(), w.Nets[proof.Right].Labels()}
+	for side, own := range labels {
+		shared := map[petri.Label]bool{petri.Tau: w.Weak}
+		for _, label := range labels[1-side] {
+			shared[label] = true
+		}
+		own = slices.DeleteFunc(slices.Clone(own), func(label petri.Label) bool { return shared[label] })
+		if len(own) > 0 {
+			noun := "labels"
+			if len(own) == 1 {
+				noun = "label"
+			}
+			lines = append(lines, fmt.Sprintf("Only the %s net has the %s %s.",
+				ordinals[side], noun, list(len(own), func(i int) string { return wording.Word(own[i]) })))
+		}
+	}
+	return lines
+}
+
+// Unknown says that a comparison is not decided, and what was tried.
+func (w Comparison) Unknown(reason fmt.Stringer, progress portfolio.Progress) []string {
+	first := fmt.Sprintf("It is unknown whether the two nets are %s: %s.", adjective(proof.Bisimilarity, w.Weak), reason)
+	return slices.Concat([]string{first}, Tried(progress), w.ownLabels())
+}
+
+// Tried says how far each method got.
+func Tried(progress portfolio.Progress) (lines []string) {
+	if g := progress.Glued; g != nil {
+		lines = append(lines, fmt.Sprintf("With %s matched, %s in one net only. No proof was found that this makes no difference.",
+			wording.Count(g.Matched, "place"), wording.Count(g.Unshared, "transition")+isOrAre(g.Unshared)))
+	}
+	if s := progress.States; s != nil {
+		line := fmt.Sprintf("Exploring met %s, and there are more.", wording.Count(s.Markings, "marking"))
+		if s.Complete {
+			line = fmt.Sprintf("All %s were explored, so a larger budget would settle it.", wording.Count(s.Markings, "marking"))
+		}
+		if s.Agree > 0 {
+			line += fmt.Sprintf(" No difference was seen within %s.", wording.Count(s.Agree, "firing"))
+		}
+		lines = append(lines, line)
+	}
+	switch t := progress.Traces; {
+	case t != nil && t.AllSame:
+		lines = append(lines, "No trace belongs to one side only, so any difference lies in when choices are made.")
+	case t != nil:
+		lines = append(lines, fmt.Sprintf("No trace of up to %s belongs to one side only, and %s showed none.",
+			wording.Count(t.Agree, "label"), wording.Count(t.Walks, "longer walk")))
+	}
+	return lines
+}
+
+func isOrAre(n int) string {
+	if n == 1 {
+		return " is"
+	}
+	return " are"
+}

@@ -1,0 +1,134 @@
+package portfolio
+
+// Side by side, a place is never resource bisimilar to its copy, since a context adds tokens to one of
+// them only. Glued, the nets share those places, and the proof follows their difference and not their states.
+
+import (
+	"github.com/resbisim/resbisim/tableau/internal/budget"
+	"github.com/resbisim/resbisim/tableau/internal/match"
+	"github.com/resbisim/resbisim/tableau/internal/netindex"
+	"github.com/resbisim/resbisim/tableau/internal/shrink"
+	"github.com/resbisim/resbisim/tableau/petri"
+	"github.com/resbisim/resbisim/tableau/proof"
+)
+
+// Gluing says how much of two nets is the same.
+type Gluing struct {
+	Matched  int // pairs of places
+	Unshared int // transitions that only one net has
+}
+
+// matchingShare is the matcher's work for each unit of a turn. It runs once, and pays for itself.
+const matchingShare = 32
+
+// gluer is the method that matches the nets, and runs tableaux on the result. If that proves nothing
+// at once, it drops what cannot matter, and goes on with whichever nets then have more in common.
+type gluer struct {
+	*Portfolio
+	nets     [2]derived
+	matching *match.Matching
+	tableaux []*tableau
+	trimmed  bool
+}
+
+func (p *Portfolio) gluing(nets [2]derived) method { return (&gluer{Portfolio: p, nets: nets}).advance }
+
+func (g *gluer) advance(work budget.Work) (*Answer, bool) {
+	if g.matching == nil {
+		g.stage("matching the places of the two nets", g.base.net)
+		g.Meter.Try(matchingShare*work, func() { g.matching = g.match(g.nets) })
+		if g.matching == nil {
+			return nil, true
+		}
+		g.adopt(g.nets, g.matching)
+	}
+	answer := g.run(work)
+	if answer == nil && !g.trimmed && g.trim(matchingShare*work) {
+		answer = g.run(work)
+	}
+	return answer, len(g.tableaux) > 0 || !g.trimmed
+}
+
+func (g *gluer) match(nets [2]derived) *match.Matching {
+	return new(match.Find(g.Meter, [2]*petri.Net{nets[proof.Left].net, nets[proof.Right].net}))
+}
+
+func (g *gluer) adopt(nets [2]derived, matching *match.Matching) {
+	var matches []proof.Match
+	for p, q := range matching.Partner[proof.Left] {
+		if q != match.None {
+			matches = append(matches, proof.Match{First: nets[proof.Left].net.Places[p].ID, Second: nets[proof.Right].net.Places[q].ID})
+		}
+	}
+	g.nets, g.matching, g.tableaux = nets, matching, nil
+	if len(matches) == 0 && !nets[proof.Left].fromInitial && !nets[proof.Right].fromInitial {
+		return // that is the base tableau
+	}
+	d := g.glue(nets, matches)
+	g.glued = g.newTableau("the tableau, with the nets glued", d, netindex.New(d.net, g.Meter), g.Weak)
+	g.glued.gluing = Gluing{Matched: len(matches), Unshared: matching.Unshared}
+	g.tableaux = []*tableau{g.glued}
+	if g.Weak {
+		g.tableaux = []*tableau{g.strongTableau(g.glued), g.glued}
+	}
+}
+
+func (g *gluer) run(work budget.Work) *Answer {
+	var alive []*tableau
+	for _, t := range g.tableaux {
+		answer, more := t.advance(work)
+		if answer != nil {
+			return answer
+		}
+		if more {
+			alive = append(alive, t)
+		}
+	}
+	g.tableaux = alive
+	return nil
+}
+
+// trim reports whether dropping dead transitions and redundant places gave a better matching.
+func (g *gluer) trim(work budget.Work) bool {
+	nets, matching := g.nets, g.matching
+	rematchAfter := func(stepFor func(side int) proof.Step) {
+		tried, changed := nets, false
+		for side := range tried {
+			if step := stepFor(side); len(step.Unmarked)+len(step.Redundant) > 0 {
+				tried[side] = g.then(tried[side], step)
+				tried[side].fromInitial, changed = true, true
+			}
+		}
+		if !changed {
+			return
+		}
+		if better := g.match(tried); better.Unshared < matching.Unshared {
+			nets, matching = tried, better
+		}
+	}
+	dead := func(side int) proof.Step {
+		return proof.Step{Unmarked: shrink.Unmarked(netindex.New(nets[side].net, g.Meter))}
+	}
+	// Only unmatched places are tried: dropping a matched one from one net would spoil the matching.
+	redundant := func(side int) proof.Step {
+		var unmatched []petri.Place
+		for p, partner := range matching.Partner[side] {
+			if partner == match.None {
+				unmatched = append(unmatched, petri.Place(p))
+			}
+		}
+		return proof.Step{Redundant: shrink.Redundant(g.Meter, nets[side].net, unmatched)}
+	}
+	g.trimmed = budget.Spent != g.Meter.Try(work, func() {
+		for _, stepFor := range []func(int) proof.Step{redundant, dead, redundant} {
+			if matching.Unshared > 0 {
+				rematchAfter(stepFor)
+			}
+		}
+	})
+	if matching == g.matching {
+		return false
+	}
+	g.adopt(nets, matching)
+	return true
+}

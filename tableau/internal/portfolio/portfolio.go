@@ -1,0 +1,204 @@
+// Package portfolio answers the questions that no one method serves: whether two nets are bisimilar,
+// whether two whole markings are, and the weak relations.
+//
+// It first changes the nets by steps that a verifier can replay, and then lets the methods take turns
+// under one budget, with twice the work in each round.
+package portfolio
+
+import (
+	"context"
+	"slices"
+
+	"github.com/resbisim/resbisim/tableau/event"
+	"github.com/resbisim/resbisim/tableau/internal/budget"
+	"github.com/resbisim/resbisim/tableau/internal/equiv"
+	"github.com/resbisim/resbisim/tableau/internal/fast"
+	"github.com/resbisim/resbisim/tableau/internal/formula"
+	"github.com/resbisim/resbisim/tableau/internal/netindex"
+	"github.com/resbisim/resbisim/tableau/internal/relate"
+	"github.com/resbisim/resbisim/tableau/internal/states"
+	"github.com/resbisim/resbisim/tableau/internal/traces"
+	"github.com/resbisim/resbisim/tableau/petri"
+	"github.com/resbisim/resbisim/tableau/proof"
+)
+
+// Portfolio answers one question. The caller sets the exported fields.
+type Portfolio struct {
+	Context  context.Context
+	Meter    *budget.Meter
+	Observer event.Observer // may be nil
+	Weak     bool
+
+	Similarity relate.Similarity // how far a question of resource similarity got
+
+	relation proof.Relation
+	claimed  [2]proof.Tokens // the sides as the claim names them; none in a comparison
+	staged   bool            // the methods work on other nets than the user's, which the observer must be told
+	base     *tableau        // on the one net, or on the two side by side
+	glued    *tableau        // the latest on the two glued together
+	states   *states.Engine
+	traces   *traces.Search
+	methods  []method
+}
+
+// method works for about that long. It says when it has nothing more to try.
+type method func(work budget.Work) (answer *Answer, more bool)
+
+// Answer is a certificate that is not yet verified, with what an explanation needs.
+type Answer struct {
+	Certificate *proof.Certificate
+	Formulas    *formula.Table
+	Formula     formula.Formula // for a no: holds of the left and not of the right
+}
+
+// Progress says how far each method got. A nil field is a method that never ran.
+type Progress struct {
+	Glued  *Gluing
+	States *states.Progress
+	Traces *traces.Progress
+}
+
+// Progress is for an explanation of an unknown verdict.
+func (p *Portfolio) Progress() (progress Progress) {
+	if p.glued != nil {
+		progress.Glued = &p.glued.gluing
+	}
+	if p.states != nil && p.states.Markings > 0 {
+		progress.States = &p.states.Progress
+	}
+	if p.traces != nil && p.traces.Agree+p.traces.Walks > 0 {
+		progress.Traces = &p.traces.Progress
+	}
+	return progress
+}
+
+// headStart is how long a turn must be before one net's markings are explored. Until then the tableau
+// is quick enough, and its proofs are easier to read and need only format version 1.
+const headStart budget.Work = 1 << 18
+
+// Check asks about two multisets of one net. The relation must be bisimilarity unless it is weak.
+func (p *Portfolio) Check(net *netindex.Index, pair fast.Pair, relation proof.Relation) *Answer {
+	p.relation, p.staged = relation, p.Weak
+	p.claimed = [2]proof.Tokens{proof.TokensOf(net.Net, pair[proof.Left]), proof.TokensOf(net.Net, pair[proof.Right])}
+	d := derived{net: net.Net, pair: pair}
+	if p.Weak {
+		d = p.substitute(d)
+		net = netindex.New(d.net, p.Meter)
+	}
+	p.base = p.newTableau("the tableau", d, net, p.Weak)
+	if relation == proof.ResourceSimilarity {
+		p.stage(p.base.name, d.net)
+		return p.base.answer(p.Similarity.Decide(p.base.search, d.pair))
+	}
+	p.methods = []method{p.base.advance, p.followTraces}
+	if p.Weak {
+		p.methods = append(p.methods, p.strongTableau(p.base).advance)
+	}
+	if relation == proof.Bisimilarity {
+		p.methods = append(p.methods, func(work budget.Work) (*Answer, bool) {
+			if work < headStart && !p.Weak {
+				return nil, true
+			}
+			return p.explore(work)
+		})
+	}
+	return p.takeTurns()
+}
+
+// Compare asks about the initial markings of two nets.
+func (p *Portfolio) Compare(first, second *petri.Net) *Answer {
+	p.relation, p.staged = proof.Bisimilarity, true
+	var nets [2]derived
+	for side, net := range [...]*petri.Net{first, second} {
+		nets[side] = derived{net: net, pair: fast.Pair{net.Initial, net.Initial}}
+		if p.Weak && !largeAutomaton(net) {
+			nets[side] = p.substitute(nets[side])
+		}
+	}
+	apart := p.glue(nets, nil)
+	p.base = p.newTableau("the tableau, with the nets side by side", apart, netindex.New(apart.net, p.Meter), p.Weak)
+	p.methods = []method{p.gluing(nets), p.followTraces, p.explore, p.base.advance}
+	if largeAutomaton(first) || largeAutomaton(second) {
+		// It has no more markings than places, and the other net is meant to have as few.
+		p.methods = []method{p.explore, p.followTraces, p.gluing(nets), p.base.advance}
+	}
+	return p.takeTurns()
+}
+
+// largeAutomaton reports whether a net has one token, and so many transitions that it is someone's state space.
+func largeAutomaton(net *petri.Net) bool {
+	const large = 2048
+	return len(net.Transitions) >= large && net.Initial.Size() == 1 &&
+		!slices.ContainsFunc(net.Transitions, func(t petri.TransitionInfo) bool { return t.Pre.Size() != 1 || t.Post.Size() > 1 })
+}
+
+// takeTurns returns only with an answer. The base tableau never gives up, so otherwise the budget ends it.
+func (p *Portfolio) takeTurns() *Answer {
+	for work := p.base.search.FirstLimit(); ; work = min(2*work, budget.Endless/16) {
+		for i := 0; i < len(p.methods); i++ {
+			answer, more := p.methods[i](work)
+			if answer != nil {
+				return answer
+			}
+			if !more {
+				p.methods = slices.Delete(p.methods, i, i+1)
+				i--
+			}
+		}
+	}
+}
+
+func (p *Portfolio) stage(method string, net *petri.Net) {
+	if p.staged && p.Observer != nil {
+		p.Observer.Observe(event.Stage{Method: method, Net: net})
+	}
+}
+
+func (p *Portfolio) scope() equiv.Scope { return equiv.ScopeOf(p.relation, nil) }
+
+// exploringShare is the engine's work for each unit of a turn. A tableau takes about two and a half.
+const exploringShare = 6
+
+func (p *Portfolio) explore(work budget.Work) (*Answer, bool) {
+	base := p.base
+	if p.states == nil {
+		p.states = states.New(base.index, base.search.Formulas, base.pair)
+	}
+	p.stage("exploring the markings", base.net)
+	if !p.Weak {
+		p.states.Offer(base.search.Laws())
+	}
+	outcome := p.states.Advance(exploringShare * work)
+	if outcome.Verdict == proof.Unknown {
+		return nil, !p.states.Full
+	}
+	if outcome.Verdict == proof.NotEquivalent && outcome.Steps == nil {
+		return p.refuted(outcome.Formula), false
+	}
+	if trace, found := p.traceInstead(outcome.Formula); found {
+		return p.certifyNo(trace), false
+	}
+	c := base.search.Certify(p.states.Folds...)
+	c.Claims = []proof.Claim{{Relation: p.relation, Verdict: outcome.Verdict}}
+	if outcome.Verdict == proof.NotEquivalent {
+		c.Claims[0].Formula = base.search.Formulas.NewExporter(c).Export(outcome.Formula)
+	}
+	c.Steps, c.Classes = outcome.Steps, outcome.Classes
+	return &Answer{p.restate(c, base.derived), base.search.Formulas, outcome.Formula}, false
+}
+
+func (p *Portfolio) followTraces(work budget.Work) (*Answer, bool) {
+	p.stage("following sequences of firings", p.base.net)
+	trace, found := p.tracer().Advance(2 * work)
+	if !found {
+		return nil, !p.traces.AllSame
+	}
+	return p.refuted(trace.Formula(p.base.search.Formulas)), false
+}
+
+func (p *Portfolio) tracer() *traces.Search {
+	if p.traces == nil {
+		p.traces = traces.New(p.base.index, p.base.search.Formulas, p.base.pair)
+	}
+	return p.traces
+}

@@ -1,0 +1,59 @@
+package portfolio
+
+// Whichever method finds a no, it is stated on the base net if it can be, and as a trace if there is a
+// short one. A formula speaks of labels, so it means the same on the nets glued or side by side.
+
+import (
+	"github.com/resbisim/resbisim/tableau/internal/budget"
+	"github.com/resbisim/resbisim/tableau/internal/fast"
+	"github.com/resbisim/resbisim/tableau/internal/formula"
+	"github.com/resbisim/resbisim/tableau/proof"
+)
+
+// tidying is the work that a plainer reason is worth: some tens of milliseconds.
+const tidying budget.Work = 1 << 20
+
+// refuted answers with a formula of the base table, or with a trace in its place.
+func (p *Portfolio) refuted(f formula.Formula) *Answer {
+	if trace, found := p.traceInstead(f); found {
+		f = trace
+	}
+	return p.certifyNo(f)
+}
+
+// traceInstead looks for a trace that is not much longer than f is deep.
+func (p *Portfolio) traceInstead(f formula.Formula) (formula.Formula, bool) {
+	if f == formula.None {
+		return f, false
+	}
+	formulas := p.base.search.Formulas
+	trace, found := p.tracer().Shortest(tidying)
+	if !found && p.Weak && !p.traces.AllSame && !formulas.IsTrace(f) {
+		trace, found = p.traces.Advance(tidying)
+	}
+	if !found {
+		return f, false
+	}
+	const fewFirings = 8 // a count says more than a longer trace
+	n, length := formulas.Node(f), proof.Depth(len(trace.Labels))
+	plainer := p.Weak || length <= fewFirings && length <= n.Depth || n.Kind == formula.Fire && length/2 <= n.Depth
+	return trace.Formula(formulas), plainer
+}
+
+func (p *Portfolio) certifyNo(f formula.Formula) *Answer {
+	base := p.base
+	p.stage(base.name, base.search.Net().Net)
+	return base.answer(base.search.Refute(fast.Question{Pair: base.pair, Scope: p.scope()}, f))
+}
+
+// borrow returns another tableau's formula as one of the base table, if it refutes the question there
+// within that much work.
+func (p *Portfolio) borrow(from *tableau, f formula.Formula, work budget.Work) (borrowed formula.Formula) {
+	formulas, pair := p.base.search.Formulas, p.base.pair
+	p.Meter.Try(work+tidying, func() {
+		if imported := formulas.Import(from.search.Formulas, f); imported != formula.None {
+			borrowed = formulas.Separating(imported, pair[proof.Left], pair[proof.Right])
+		}
+	})
+	return borrowed
+}

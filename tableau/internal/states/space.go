@@ -1,0 +1,161 @@
+package states
+
+import (
+	"cmp"
+	"encoding/binary"
+	"slices"
+
+	"github.com/resbisim/resbisim/tableau/internal/budget"
+	"github.com/resbisim/resbisim/tableau/internal/fast"
+	"github.com/resbisim/resbisim/tableau/internal/netindex"
+	"github.com/resbisim/resbisim/tableau/internal/partition"
+	"github.com/resbisim/resbisim/tableau/internal/scratch"
+	"github.com/resbisim/resbisim/tableau/petri"
+)
+
+// hash is a weighted sum of a marking's tokens, which wraps around. A firing changes it by a constant,
+// so a marking that was met before is found without being built. A collision would make the verifier
+// refuse the certificate.
+type hash uint64
+
+func hashOf(m petri.Multiset) (sum hash) {
+	for _, term := range m {
+		sum += hash(term.Count) * hash(scratch.Key{}.And(uint64(term.Place), 1).Hi|1)
+	}
+	return sum
+}
+
+func (h hash) key() scratch.Key { return scratch.Key{}.And(uint64(h), 0) }
+
+// space is the markings that a pair reaches. It numbers them as proof/explore.go does, so that a
+// certificate can list their classes without them.
+type space struct {
+	partition.Graph // of the markings that are expanded so far
+	roots           [2]partition.State
+	depth           partition.Round // every marking that takes fewer firings to reach is expanded
+
+	net      *netindex.Index
+	folds    []fast.Pair
+	change   []hash                          // by transition
+	numbers  *scratch.Table[partition.State] // by hash; one more than the state
+	packed   []byte                          // the markings, as varints
+	ends     []int                           // by state: where it ends in packed
+	levelEnd int                             // the first state beyond the level that is being expanded
+	bytes    int
+
+	marking, result petri.Multiset
+	enabled         []petri.Transition
+}
+
+func newSpace(net *netindex.Index, pair fast.Pair, folds []fast.Pair) *space {
+	s := &space{net: net, folds: folds, numbers: scratch.NewTable[partition.State](net.Meter)}
+	net.Meter.Hold(8 * len(net.Transitions))
+	s.change = make([]hash, len(net.Transitions))
+	for t := range petri.Transition(len(net.Transitions)) {
+		net.Meter.Charge(1 + len(net.Post(t))/2)
+		s.change[t] = hashOf(net.Post(t)) - hashOf(net.Pre(t))
+	}
+	for side, m := range pair {
+		s.roots[side] = s.number(s.fold(m))
+	}
+	s.levelEnd = len(s.ends)
+	return s
+}
+
+func (s *space) size() int      { return len(s.ends) }
+func (s *space) complete() bool { return len(s.Ends) == len(s.ends) }
+
+// explore expands markings breadth first, until the meter shows that much work.
+func (s *space) explore(until budget.Work) {
+	for !s.complete() && s.net.Meter.Work() < until {
+		s.expand(s.Size())
+		if len(s.Ends) == s.levelEnd {
+			s.depth++
+			s.levelEnd = s.size()
+		}
+		bytes := cap(s.packed) + 8*cap(s.ends) + 4*cap(s.Ends) + 8*cap(s.Edges)
+		s.net.Meter.Hold(bytes - s.bytes)
+		s.bytes = bytes
+	}
+}
+
+func (s *space) expand(from partition.State) {
+	m := s.unpack(from)
+	s.enabled = s.net.Enabled(s.enabled[:0], m, netindex.AllLabels)
+	slices.SortFunc(s.enabled, func(t, u petri.Transition) int {
+		a, b := s.net.Transitions[t].ID, s.net.Transitions[u].ID
+		if len(a) != len(b) {
+			return len(a) - len(b)
+		}
+		return cmp.Compare(a, b)
+	})
+	s.net.Meter.Charge(3 * len(s.enabled))
+	before := hashOf(m)
+	for _, t := range s.enabled {
+		// Folding is one pass, so it may change even a marking that it gave.
+		to := s.numbers.Get((before + s.change[t]).key()) - 1
+		if to < 0 || len(s.folds) > 0 {
+			s.result = scratch.AppendReplace(s.result[:0], m, s.net.Pre(t), s.net.Post(t), 1)
+			to = s.number(s.fold(s.result))
+		}
+		s.Edges = append(s.Edges, partition.Edge{Label: s.net.Label(t), To: to})
+	}
+	s.Close()
+}
+
+// fold rewrites m by each law in turn, as often as it fits.
+func (s *space) fold(m petri.Multiset) petri.Multiset {
+	for _, law := range s.folds {
+		s.net.Meter.Charge(1)
+		if m.Covers(law[0]) {
+			s.net.Meter.Charge(4 + len(m)/2)
+			m = budget.Must(m.Replace(law[0], law[1], m.Repeats(law[0], law[1])))
+		}
+	}
+	return m
+}
+
+func (s *space) number(m petri.Multiset) partition.State {
+	s.net.Meter.Charge(2 + len(m)/2)
+	key := hashOf(m).key()
+	if known := s.numbers.Get(key); known > 0 {
+		return known - 1
+	}
+	s.numbers.Put(key, partition.State(len(s.ends)+1))
+	var previous petri.Place
+	for _, term := range m {
+		s.packed = binary.AppendUvarint(s.packed, uint64(term.Place-previous))
+		s.packed = binary.AppendUvarint(s.packed, uint64(term.Count))
+		previous = term.Place
+	}
+	s.ends = append(s.ends, len(s.packed))
+	return partition.State(len(s.ends) - 1)
+}
+
+// unpack returns a marking that is valid until the next call.
+func (s *space) unpack(state partition.State) petri.Multiset {
+	rest := s.packed[:s.ends[state]]
+	if state > 0 {
+		rest = rest[s.ends[state-1]:]
+	}
+	s.marking = s.marking[:0]
+	var place petri.Place
+	for len(rest) > 0 {
+		gap, gapBytes := binary.Uvarint(rest)
+		count, countBytes := binary.Uvarint(rest[gapBytes:])
+		place += petri.Place(gap)
+		s.marking = append(s.marking, petri.Term{Place: place, Count: petri.Count(count)})
+		rest = rest[gapBytes+countBytes:]
+	}
+	return s.marking
+}
+
+// soFar returns the graph in which the markings that are not expanded yet have no edges.
+func (s *space) soFar() *partition.Graph {
+	s.net.Meter.Hold(4 * s.size())
+	g := &partition.Graph{Ends: slices.Clone(s.Ends), Edges: s.Edges}
+	for int(g.Size()) < s.size() {
+		g.Close()
+	}
+	return g
+}
