@@ -5,10 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"sync"
 )
 
 // foreignFormats are those that people are likely to bring, each with how its first lines go, after any
-// comments. They are compiled only for a file that has been refused, and only ever change the message.
+// comments. They only ever change the message for a file that has been refused.
 var foreignFormats = []struct{ name, start string }{
 	{"a signal transition graph of Petrify", `(\.\w+.*\n\s*|#.*\n\s*)*\.(model|inputs|outputs|dummy|graph)\b`},
 	{"a net of Woflan", `(place|trans)\s+["\w#]`},
@@ -32,6 +33,14 @@ var foreignFormats = []struct{ name, start string }{
 // xmlRoot matches up to the name of a document's root element.
 const xmlRoot = `(<[?!][^>]*>\s*)*<(\w+:)?`
 
+// foreignPatterns are compiled when the first file is refused.
+var foreignPatterns = sync.OnceValue(func() (patterns []*regexp.Regexp) {
+	for _, format := range foreignFormats {
+		patterns = append(patterns, regexp.MustCompile(`^(?:`+format.start+`)`))
+	}
+	return patterns
+})
+
 // nameForeignFormat returns the error for a file that was refused. If its format is known, that is the cause.
 func nameForeignFormat(text string, err error) error {
 	if errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
@@ -39,8 +48,8 @@ func nameForeignFormat(text string, err error) error {
 	}
 	const enough = 4096
 	start := text[firstWordAt(text):]
-	for _, format := range foreignFormats {
-		if regexp.MustCompile(`^(?:` + format.start + `)`).MatchString(start[:min(len(start), enough)]) {
+	for i, format := range foreignFormats {
+		if foreignPatterns()[i].MatchString(start[:min(len(start), enough)]) {
 			return fmt.Errorf("the file is in a format that is not read: it looks like %s; give %s",
 				format.name, knownFormats)
 		}

@@ -51,3 +51,19 @@ func checkMessage(t *testing.T, message string) {
 		t.Errorf("the message %q gives no line", message)
 	}
 }
+
+// A reader's loop that forgets to stop at the first error never ends, and this test with it.
+func TestJunkAnywhereEndsInANetOrAnError(t *testing.T) {
+	for _, r := range slices.Concat(tinaReadings, lolaReadings, aptReadings, jsonReadings, autReadings) {
+		for at := range min(len(r.text), 400) {
+			for _, junk := range []string{" x y ", "("} {
+				file, err := netfile.Read(t.Context(), []byte(r.text[:at]+junk+r.text[at:]), r.options)
+				if err != nil {
+					checkMessage(t, err.Error())
+				} else if err := file.Net.Validate(); err != nil {
+					t.Errorf("%s, with %q at %d: %v", r.name, junk, at, err)
+				}
+			}
+		}
+	}
+}

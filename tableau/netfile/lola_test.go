@@ -20,6 +20,7 @@ var lolaReadings = []reading{
 }
 
 var lolaFaults = []fault{
+	{name: "junk in a final marking", text: "PLACE INTERNAL p; INITIALMARKING; FINALMARKING x y z;", want: `"x" is not declared`},
 	{name: "an interface", text: "PLACE INTERNAL p;\nOUTPUT q; INITIALMARKING p;", want: "module ports (line 2"},
 	{name: "undeclared", text: "PLACE p;\nMARKING q;", want: `line 2: the place "q" is not declared`},
 	{name: "duplicate place", text: "PLACE p, p; MARKING;", want: `the place "p" is declared twice`},

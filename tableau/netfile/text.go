@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unsafe"
 
 	"github.com/resbisim/resbisim/tableau/netfile/internal/charset"
 	"github.com/resbisim/resbisim/tableau/netfile/internal/draft"
@@ -12,15 +13,14 @@ import (
 
 // copyText is string(data), in steps: on fresh memory, a large copy is too slow not to be stopped.
 func copyText(ctx context.Context, data []byte) (string, error) {
-	var text strings.Builder
-	text.Grow(len(data))
+	text := draft.Slab[byte](len(data))[:0]
 	for chunk := range slices.Chunk(data, 1<<20) {
 		if err := ctx.Err(); err != nil {
 			return "", err
 		}
-		text.Write(chunk)
+		text = append(text, chunk...)
 	}
-	return text.String(), nil
+	return unsafe.String(unsafe.SliceData(text), len(text)), nil // nothing else has the bytes
 }
 
 // prepare returns data as UTF-8 in which every line ends with "\n" alone.

@@ -38,7 +38,7 @@ func (r *reader) build(headerAt int) {
 	}
 	ids := newIDs(places+len(r.edges), max(int(r.states), len(r.edges)))
 	tokens := make(petri.Multiset, places)
-	r.Places = make([]petri.PlaceInfo, places)
+	r.Places = draft.Slab[petri.PlaceInfo](places)
 	for p := 0; p < places && r.OK(); p++ {
 		number := p
 		if named != nil {
@@ -50,7 +50,7 @@ func (r *reader) build(headerAt int) {
 	// All the edges at a state share its token. The capacity keeps an append from reaching the next.
 	token := func(s state) petri.Multiset { return tokens[s : s+1 : s+1] }
 	r.Initial = token(r.first)
-	r.Transitions = make([]petri.TransitionInfo, len(r.edges))
+	r.Transitions = draft.Slab[petri.TransitionInfo](len(r.edges))
 	for i := 0; i < len(r.edges) && r.OK(); i++ {
 		e, t := r.edges[i], &r.Transitions[i]
 		t.ID, t.Label = ids.next('t', i+1), r.labels[e.label]

@@ -53,7 +53,7 @@ func (d *Draft) AddArc(arc Arc) {
 // joinArcs fills in the presets and postsets, which share one allocation.
 func (d *Draft) joinArcs() {
 	order, ends := d.arcsByTransition()
-	terms := make([]petri.Term, 0, d.terms)
+	terms := Slab[petri.Term](d.terms)[:0]
 	keep := func(m petri.Multiset) petri.Multiset {
 		if len(m) == 0 {
 			return nil
@@ -80,7 +80,7 @@ func (d *Draft) arcsByTransition() (order []*Arc, ends []int) {
 	for t, count := range ends {
 		ends[t], total = total, total+count
 	}
-	order = make([]*Arc, total)
+	order = Slab[*Arc](total)
 	for _, block := range d.arcs {
 		for i := range block {
 			t := block[i].Transition

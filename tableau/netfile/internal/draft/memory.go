@@ -48,7 +48,7 @@ func Append[T any](d *Draft, list []T, item T) []T {
 		// The draft has failed, so the list has only to stay safe to index.
 		return append(list[:len(list)-1], item)
 	}
-	grown := append(make([]T, 0, capacity), list...)
+	grown := append(Slab[T](capacity)[:0], list...)
 	d.Hold(-size * len(list))
 	return append(grown, item)
 }
@@ -61,5 +61,5 @@ func Reserve[T any](d *Draft, count int) []T {
 		count = min(count, d.MaxMemory/share/(size+EntryBytes))
 	}
 	d.Hold(size * count)
-	return make([]T, 0, count)
+	return Slab[T](count)[:0]
 }

@@ -25,7 +25,7 @@ type key [12]byte
 
 // NewTable returns a table with room for that many names. It grows if it must.
 func NewTable(expected int) *Table {
-	return &Table{seed: maphash.MakeSeed(), slots: make([]slot, 2<<bits.Len(uint(expected))), long: map[string]int32{}}
+	return &Table{seed: maphash.MakeSeed(), slots: Slab[slot](2 << bits.Len(uint(expected))), long: map[string]int32{}}
 }
 
 func keyOf(name string) (k key, fits bool) {
@@ -55,7 +55,7 @@ func (t *Table) Add(name string, number int32) {
 	t.used++
 	if 2*t.used > len(t.slots) {
 		old := t.slots
-		t.slots = make([]slot, 2*len(old))
+		t.slots = Slab[slot](2 * len(old))
 		for _, s := range old {
 			if s.key[0] != 0 {
 				*t.find(s.key) = s

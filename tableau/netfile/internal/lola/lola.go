@@ -75,7 +75,7 @@ func (p *parser) finalMarkings() {
 	case p.Take("NOFINALMARKING"):
 		p.Take(";")
 	case p.Take("FINALMARKING"):
-		for p.Token != "TRANSITION" && p.Token != "" {
+		for p.Token != "TRANSITION" && p.Token != "" && p.OK() {
 			at := p.At
 			var terms []petri.Term
 			p.multiset("marking", func(_ int, place petri.Place, count petri.Count) {
