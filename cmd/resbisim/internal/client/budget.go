@@ -17,7 +17,7 @@ const (
 	// UnattendedTime is the default wherever waiting may never pay: for an undecidable relation, and
 	// for each question of a batch.
 	UnattendedTime = 10 * time.Second
-	// AnySize, as max_response_bytes, keeps the server from leaving anything out.
+	// AnySize is the max_response_bytes that keeps the server from leaving anything out.
 	AnySize = math.MaxInt32
 )
 

@@ -19,7 +19,7 @@ import (
 	"github.com/resbisim/resbisim/tableau/petri"
 )
 
-// StandardStream, in place of a path, is standard input or standard output.
+// StandardStream is the path that stands for standard input or standard output.
 const StandardStream = "-"
 
 // maxInputBytes keeps a request within what a protobuf message can hold, and stops an endless input.

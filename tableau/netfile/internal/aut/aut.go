@@ -58,7 +58,8 @@ func Read(d *draft.Draft) {
 	}
 	// The format has no closing mark, so only the header can show that a file was cut.
 	if len(r.edges) < r.promised {
-		d.Fail(headerAt, "the header promises %d edges, but the file has %d; is it truncated?", r.promised, len(r.edges))
+		d.Fail(headerAt, "the header promises %d edges, but the file has %d; is it truncated?",
+			r.promised, len(r.edges))
 	}
 	r.settleQuotedI()
 	if d.OK() {

@@ -48,7 +48,8 @@ func Append[T any](d *Draft, list []T, item T) []T {
 		// The draft has failed, so the list has only to stay safe to index.
 		return append(list[:len(list)-1], item)
 	}
-	grown := append(Slab[T](capacity)[:0], list...)
+	grown := Slab[T](capacity)[:len(list)]
+	copy(grown, list)
 	d.Hold(-size * len(list))
 	return append(grown, item)
 }

@@ -28,8 +28,8 @@ func (r *reader) transition(e *element) {
 			info.Name = r.exact(e, "name", info.ID)
 		}
 	} else if unnamed && e.child("name") != nil {
-		r.Warn(e.at, "%s has an empty name, so its id is its label; if such transitions are silent, as jBPT means them, "+
-			"give --hide-unnamed (hide_unnamed in the API)", e)
+		r.Warn(e.at, "%s has an empty name, so its id is its label; "+
+			"if such transitions are silent, as jBPT means them, give --hide-unnamed (hide_unnamed in the API)", e)
 	}
 	r.declare(e, node{index: int32(r.AddTransition(e.at, info))})
 }
