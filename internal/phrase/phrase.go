@@ -51,9 +51,9 @@ func (n Names) By(transition, label string) string {
 // Resource writes a sum.
 func (n Names) Resource(m Tokens) string { return n.resources.Sum(wording.Multiset(n.names, m)) }
 
-// Beside writes one side of a pair.
-func (n Names) Beside(m, other Tokens) string {
-	return n.resources.Side(wording.Multiset(n.names, m), wording.Multiset(n.names, other))
+// Pair writes two resources by how they differ.
+func (n Names) Pair(left, right Tokens) wording.Pair {
+	return n.resources.Pair(wording.Multiset(n.names, left), wording.Multiset(n.names, right))
 }
 
 // Side writes "left" or "right".
@@ -63,6 +63,9 @@ func Side(side pb.Side) string {
 	}
 	return "left"
 }
+
+// Crossed is said of a child in the paper's tree whose left is the result of its parent's right.
+const Crossed = "the sides swap"
 
 // Conditions lists how an EXPAND differs from the paper's.
 func Conditions(e *pb.Expand) (conditions []string) {

@@ -19,10 +19,7 @@ func TestWording(t *testing.T) {
 	for _, c := range [][2]string{
 		{n.Resource(nil), "0"},
 		{n.Resource(all), "g + f + e + d + c + b + (1 more place)"},
-		{n.Beside(Tokens{"a": 1, "b": 2}, Tokens{"a": 1}), "2*b + a"},
-		{n.Beside(more, all), "(7 shared tokens) + a"},
-		{n.Beside(all, all), "(7 shared tokens)"},
-		{n.Beside(nil, all), "0"},
+		{n.Pair(more, all).Join("vs"), "a vs 0, each plus 7 tokens"},
 		{n.By("t1", "pay"), ""},
 		{n.By("t1", "buy"), " by pay"},
 		{n.By("t2", "buy"), " by t2"},

@@ -25,6 +25,9 @@ func drawTableau(d *Diagram, s speaker, final *tree.Tree, depth *int64) {
 	d.explainSides()
 	d.explain("EXPAND lists the attacks on a pair, each with the other side's answer, and the pair becomes a lemma. " +
 		"REDUCE rewrites a side by a lemma. The proof is done when every branch ends in equal sides.")
+	if final.AsPrinted() {
+		d.explain("As in the paper, a pair is ordered, and a child has the attacker's result on its left.")
+	}
 	tops := final.Support()
 	shown := choose(tops)
 	for _, n := range shown {
@@ -113,8 +116,11 @@ func (t tableau) branches(n *tree.Node) {
 		case t.drawn[child] == nil:
 			hidden += size(child)
 		case attack != nil:
-			t.join(arrow{from: t.drawn[n], to: t.drawn[child],
-				lines: t.exchange(n.Side(attack.GetSide()), attack, attack.GetAnswer())})
+			lines := t.exchange(n.Side(attack.GetSide()), attack, attack.GetAnswer())
+			if child.Crossed() {
+				lines = append(lines, say(quiet, phrase.Crossed))
+			}
+			t.join(arrow{from: t.drawn[n], to: t.drawn[child], lines: lines})
 		default:
 			t.join(arrow{from: t.drawn[n], to: t.drawn[child], tone: rule, lines: t.reduction(child),
 				uses: t.drawn[t.tree.Lemma(child)]})
@@ -138,7 +144,7 @@ func (t tableau) reduction(n *tree.Node) []line {
 		return lines
 	}
 	from, to := direction(n, used)
-	return append(lines, wrap(plain, t.Beside(from, to)+" → "+t.Beside(to, from), wrapColumns)...)
+	return append(lines, wrap(plain, t.Pair(from, to).Join("→"), wrapColumns)...)
 }
 
 // direction finds which way a lemma was applied, from what it did to one place where its sides differ.

@@ -2,6 +2,7 @@ package tree
 
 import (
 	"iter"
+	"maps"
 
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
 )
@@ -16,7 +17,7 @@ type Node struct {
 	Refutation *pb.Refute // set if the sides are not equivalent
 	Identity   bool       // it is a successful leaf
 
-	swapped bool // the message's left descends from its root's right
+	swapped bool // the message's left is shown on the right
 
 	// A list, because a node with thousands of siblings must leave them in constant time.
 	parent, first, last, previous, next *Node
@@ -36,8 +37,8 @@ func (n *Node) Parent() *Node {
 // Leaf reports whether the node has no children.
 func (n *Node) Leaf() bool { return n.first == nil }
 
-// Pair returns the two sides for people to read: each stays on the side that it descends from,
-// whichever of them attacked.
+// Pair returns the two sides for people to read. Each stays on the side that it descends from,
+// whichever of them attacked, unless the tree is [Tree.AsPrinted].
 func (n *Node) Pair() (left, right map[string]int64) {
 	if n.swapped {
 		return n.Message.GetRight(), n.Message.GetLeft()
@@ -90,9 +91,14 @@ func (n *Node) Subtree() iter.Seq[*Node] {
 	}
 }
 
-func (n *Node) hangFrom(parent *Node) {
-	n.swapped = parent.swapped != (n.Message.GetAttack().GetSide() == pb.Side_SIDE_RIGHT)
-	parent.adopt(n)
+// Crossed reports whether the left of [Node.Pair] descends from the right of its parent's, and the
+// sides differ so that it shows.
+func (n *Node) Crossed() bool {
+	return n.Parent() != nil && n.swapped == n.parent.swapped && n.attackedFromRight() && !maps.Equal(n.Pair())
+}
+
+func (n *Node) attackedFromRight() bool {
+	return n.Message.GetAttack().GetSide() == pb.Side_SIDE_RIGHT
 }
 
 func (n *Node) adopt(child *Node) {

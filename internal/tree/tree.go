@@ -16,7 +16,12 @@ type Tree struct {
 	top      Node // its children are the roots
 	nodes    map[ID]*Node
 	question *Node
+	printed  bool
 }
+
+// AsPrinted reports whether the tree comes from the paper's algorithm. Its pairs are ordered, and REDUCE
+// applies to (r, s) but not to (s, r), so each is shown as the algorithm holds it.
+func (t *Tree) AsPrinted() bool { return t.printed }
 
 // Len returns the number of nodes.
 func (t *Tree) Len() int { return len(t.nodes) }
@@ -78,9 +83,13 @@ func (t *Tree) add(message *pb.Node) error {
 		t.nodes = map[ID]*Node{}
 	}
 	n := &Node{Message: message}
+	hang := func(parent *Node) {
+		n.swapped = !t.printed && parent.swapped != n.attackedFromRight()
+		parent.adopt(n)
+	}
 	if message.GetParent() == 0 {
 		t.top.adopt(n)
-	} else if err := t.change(message.GetParent(), n.hangFrom); err != nil {
+	} else if err := t.change(message.GetParent(), hang); err != nil {
 		return err
 	}
 	t.nodes[id] = n
@@ -98,6 +107,7 @@ func (t *Tree) expand(expansion *pb.Expand) error {
 		return err
 	}
 	for _, child := range expansion.GetChildren() {
+		t.printed = true // only the paper's EXPAND chooses its children at once
 		if err := t.add(child); err != nil {
 			return err
 		}

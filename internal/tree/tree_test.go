@@ -113,3 +113,18 @@ func TestSidesStayWhereTheyBegan(t *testing.T) {
 		t.Errorf("the last attack comes from %v", side)
 	}
 }
+
+func TestThePapersPairsAreShownAsItHoldsThem(t *testing.T) {
+	const left, right = `{key: "L" value: 1}`, `{key: "R" value: 1}`
+	folded, err := fold(t, `open {id: 1 left `+left+` right `+right+` question {}}
+		expand {node: 1 children {id: 2 parent: 1 left `+right+` right `+left+` attack {side: SIDE_RIGHT}}}
+		answer {id: 3 parent: 1 left `+right+` right `+left+` attack {side: SIDE_RIGHT}}`)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for n := range folded.Node(1).Children() {
+		if l, r := n.Pair(); l["R"] != 1 || r["L"] != 1 || !n.Crossed() {
+			t.Errorf("node %d is %v and %v", n.ID(), l, r)
+		}
+	}
+}

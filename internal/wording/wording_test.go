@@ -22,6 +22,7 @@ func TestWording(t *testing.T) {
 	}
 	net.Initial = m("h, i, j, k")
 	r, long := NewResources(net, names), "a, b, c, d, e, f, g"
+	pair := func(left, right string) string { return r.Pair(m(left), m(right)).Join("vs") }
 	for _, c := range [][2]string{
 		{Clip("ééé", 3), "ééé"},
 		{Clip("éééé", 3), "éé…"},
@@ -39,6 +40,11 @@ func TestWording(t *testing.T) {
 		{r.Side(m("@initial + a"), m("@initial")), "@initial + a"},
 		{r.Side(m("@initial"), m("@initial + a")), "@initial"},
 		{r.Side(m("@initial"), m("a")), "h + i + j + k"},
+		{pair("a + 2*b", "a + c"), "2*b + a vs c + a"},
+		{pair("a + b + c", "a + b"), "c vs 0, each plus a + b"},
+		{pair(long+", g", long+", a"), "g vs a, each plus 7 tokens"},
+		{pair("@initial + a + b", "@initial + a + c"), "b vs c, each plus @initial + a"},
+		{pair(long, long), "7 tokens vs 7 tokens"},
 	} {
 		if c[0] != c[1] {
 			t.Errorf("got %q, want %q", c[0], c[1])

@@ -13,14 +13,14 @@ import (
 // speaker writes about nodes, each on one line.
 type speaker struct{ phrase.Names }
 
-func (s speaker) pair(left, right phrase.Tokens) string {
-	return s.Beside(left, right) + " vs " + s.Beside(right, left)
-}
+func (s speaker) pair(left, right phrase.Tokens) string { return s.Pair(left, right).Join("vs") }
 
 // origin says why a node exists.
 func (s speaker) origin(n *tree.Node) string {
 	parent, attack, reduction := n.Parent(), n.Message.GetAttack(), n.Message.GetReduction()
 	switch context := n.Message.GetQuestion().GetContext(); {
+	case n.Crossed():
+		return s.attack(parent, attack) + "; " + phrase.Crossed
 	case parent != nil && attack != nil:
 		return s.attack(parent, attack)
 	case parent != nil && reduction != nil:
