@@ -3,13 +3,16 @@ package service
 import (
 	"context"
 	"errors"
+	"io"
 	"sync"
 	"sync/atomic"
 	"time"
 
 	"google.golang.org/grpc"
+	"google.golang.org/protobuf/types/known/durationpb"
 	"google.golang.org/protobuf/types/known/emptypb"
 
+	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
 	"github.com/resbisim/resbisim/service/internal/convert"
 	"github.com/resbisim/resbisim/service/internal/flow"
 	"github.com/resbisim/resbisim/tableau/event"
@@ -30,6 +33,7 @@ type call struct {
 
 	lastMoment time.Time // when to answer even if the work has not; zero without a deadline
 	arrived    time.Time
+	queued     time.Duration // the wait for a slot
 	progress   atomic.Pointer[event.Statistics]
 
 	// The rest belongs to the work's goroutine.
@@ -55,11 +59,12 @@ func (s *Server) handle(method rpc, stream grpc.ServerStream) error {
 	c.watchDeadline()
 	defer c.spend()
 
-	if err := s.gate.Enter(c.spent); err != nil {
+	leave, err := c.enter()
+	if err != nil {
 		return c.finish(outcome{err: err})
 	}
 	c.started = time.Now()
-	workDone, readerDone := shareSlot(s.gate)
+	workDone, readerDone := shareSlot(leave)
 	defer readerDone()
 	defer context.AfterFunc(c.spent, readerDone)()
 
@@ -76,11 +81,11 @@ func (s *Server) handle(method rpc, stream grpc.ServerStream) error {
 
 // shareSlot frees a slot when both functions have been called. The work holds it because it uses a
 // core, and the reader holds it, until the time is spent, because an unread response uses memory.
-func shareSlot(gate *flow.Gate) (workDone, readerDone func()) {
+func shareSlot(leave func()) (workDone, readerDone func()) {
 	var done atomic.Int32
 	release := func() {
 		if done.Add(1) == 2 {
-			gate.Leave()
+			leave()
 		}
 	}
 	return release, sync.OnceFunc(release)
@@ -108,6 +113,9 @@ func (c *call) receive() ([]byte, error) {
 	received := c.spawn(func() (reply, error) { return nil, c.stream.RecvMsg(request) })
 	select {
 	case result := <-received:
+		if errors.Is(result.err, io.EOF) {
+			return nil, invalidf("request", "the call has no request")
+		}
 		return request.ProtoReflect().GetUnknown(), result.err
 	case <-c.spent.Done():
 		return nil, c.spent.Err()
@@ -129,11 +137,8 @@ func (c *call) finish(result outcome) error {
 	if c.alive.Err() != nil {
 		return context.Cause(c.alive)
 	}
-	if errors.Is(result.err, context.DeadlineExceeded) {
-		if c.rpc.late == nil {
-			return errNoTime
-		}
-		result = outcome{reply: reply{c.rpc.late(convert.Statistics(c.statistics()))}}
+	if errors.Is(result.err, context.DeadlineExceeded) || errors.Is(result.err, errNeverStarted) {
+		result = c.late(result.err)
 	}
 	if err := c.flush(); err != nil {
 		return err
@@ -148,12 +153,30 @@ func (c *call) finish(result outcome) error {
 	return nil
 }
 
-// statistics returns the latest counts that the search has reported.
-func (c *call) statistics() event.Statistics {
-	var statistics event.Statistics
-	if latest := c.progress.Load(); latest != nil {
-		statistics = *latest
+// late stands in for work that has no answer when its time ends. It has the search's latest counts.
+func (c *call) late(cause error) outcome {
+	neverStarted := errors.Is(cause, errNeverStarted)
+	switch {
+	case c.rpc.late == nil && neverStarted:
+		return outcome{err: cause}
+	case c.rpc.late == nil:
+		return outcome{err: errNoTime}
 	}
-	statistics.Elapsed = time.Since(c.arrived)
+	var latest event.Statistics
+	if progress := c.progress.Load(); progress != nil {
+		latest = *progress
+	}
+	latest.Elapsed = time.Since(c.arrived)
+	statistics := c.statistics(latest)
+	statistics.NeverStarted = neverStarted
+	return outcome{reply: reply{c.rpc.late(statistics)}}
+}
+
+// statistics adds the call's wait to a search's counts.
+func (c *call) statistics(counts event.Statistics) *pb.Statistics {
+	statistics := convert.Statistics(counts)
+	if c.queued > 0 {
+		statistics.Queued = durationpb.New(c.queued)
+	}
 	return statistics
 }

@@ -1,6 +1,9 @@
 package service
 
 import (
+	"fmt"
+	"time"
+
 	"google.golang.org/protobuf/proto"
 
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
@@ -101,14 +104,21 @@ func (s *search) streaming(events pb.Events) tableau.Options {
 	return options
 }
 
-// lateLine explains a result that the search had no part in.
-const lateLine = "The answer is unknown: the time ran out before the search could answer."
+// lateExplanation explains a result that the search had no part in.
+func lateExplanation(statistics *pb.Statistics) *pb.Explanation {
+	line := "The answer is unknown: the time ran out before the search could answer."
+	if statistics.GetNeverStarted() {
+		line = fmt.Sprintf("The answer is unknown: the search never started. It waited %v for a slot on a busy server.",
+			statistics.GetQueued().AsDuration().Round(time.Millisecond))
+	}
+	return &pb.Explanation{Lines: []string{line}}
+}
 
 func lateResult(statistics *pb.Statistics) *pb.Result {
 	return &pb.Result{
 		Verdict:     pb.Verdict_VERDICT_UNKNOWN,
 		Reason:      pb.Reason_REASON_TIME,
-		Explanation: &pb.Explanation{Lines: []string{lateLine}},
+		Explanation: lateExplanation(statistics),
 		Statistics:  statistics,
 	}
 }

@@ -22,6 +22,7 @@ type Config struct {
 	// client certificate from one of them, whatever its ClientAuth says.
 	TLS *tls.Config
 	// Token, if set, is the bearer token that every call but a health check needs.
+	// [Server.SetCredentials] can replace it by several.
 	Token string
 	// AllowUnauthenticated permits listening beyond loopback with no token and no client certificates.
 	AllowUnauthenticated bool

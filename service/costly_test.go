@@ -23,6 +23,7 @@ import (
 	"google.golang.org/protobuf/types/known/durationpb"
 
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/internal/refusal"
 )
 
 var costlyTime = flag.Duration("costly", 100*time.Millisecond, "the time budget of each call with a costly input")
@@ -54,6 +55,9 @@ func costlyInputs() []costly {
 		no      = `"claims": [{"relation": 1, "verdict": 2, "left": {"p": 2}, "formula": `
 	)
 	long := "p" + strings.Repeat("x", 100_000)
+	// The chains differ only at their ends, and no count of firings tells them apart.
+	deep := numbered("tr t# : a p# -> x#\ntr u# : b x# -> p%\ntr v# : a q# -> y#\ntr w# : b y# -> q%\n", 500) +
+		"tr one : a p500 ->\ntr other : b q500 ->"
 	rule := func(pattern, label string) *pb.RelabelRule { return &pb.RelabelRule{Pattern: pattern, Label: label} }
 	return []costly{
 		{name: "groups", net: tiny, rule: rule(strings.Repeat("(.?)", 6000), "x"), refusal: "too many groups"},
@@ -67,10 +71,10 @@ func costlyInputs() []costly {
 		{name: "a long id on many arcs", net: "pl p\npl q\npl " + long + " -> " + numbered("t# ", 3000), left: long},
 		{name: "a long id in a long proof", left: "p0 + " + long, right: "q0 + " + long,
 			net: numbered("tr t# : a p# -> p%\ntr u# : a q# -> q%\n", 1000) + "pl " + long + " " + numbered("t# u# ", 1000) + "->"},
-		{name: "a long label in a deep attack", left: "p0", right: "q0", rule: rule("a", long[:3000]),
-			net: numbered("tr t# : a p# -> p%\ntr u# : a q# -> q%\n", 1000) + "tr end : b p1000 ->"},
-		{name: "a long name in a deep attack", left: "p0", right: "q0",
-			net: numbered("tr t# : a p# -> p%\ntr u# : a q# -> q%\n", 500) + "tr end : b p500 ->\npl " + long + " t0 u0 ->"},
+		{name: "a long label in a deep attack", net: deep, left: "p0", right: "q0", rule: rule("a", long[:3000])},
+		{name: "a long name in a deep attack", net: deep + "\npl " + long, left: "p0 + " + long, right: "q0 + " + long},
+		{name: "a long label in a loop", left: "400*p", right: "400*q", rule: rule("a", long),
+			net: "tr t : a p -> x\ntr u : b x ->\ntr v : a q -> y\ntr w : b y -> z\ntr end : b z*400 ->"},
 		{name: "wide firings", net: "tr t : a p -> p " + numbered("p# ", 4000) + "\ntr u : a q -> q*2 " + numbered("p# ", 4000) +
 			"\ntr v : b q*900 p0 ->"},
 		{name: "many answers", net: numbered("tr t# : a p -> p#\ntr u# : a q -> q#\ntr v# : b# p# ->\ntr w# : b# q# ->\n", 2000)},
@@ -206,5 +210,5 @@ func TestCostlyInputsKeepToTheLimitsOfEveryRPC(t *testing.T) {
 
 // isOrderly allows a result, a refusal, and the end of the time for an RPC that cannot say "unknown".
 func isOrderly(err error) bool {
-	return err == nil || status.Code(err) == codes.InvalidArgument || status.Convert(err).Message() == errNoTime.Error()
+	return err == nil || status.Code(err) == codes.InvalidArgument || refusal.Of(err) == refusal.OutOfTime
 }

@@ -11,8 +11,8 @@ import (
 const farewell = time.Second
 
 // Drain shuts the server down. At once, health checks answer NOT_SERVING, clients are asked to
-// reconnect, and new calls fail with UNAVAILABLE. Calls that have begun go on until they finish or
-// ctx ends; then they too fail with UNAVAILABLE, so that a client can retry them elsewhere.
+// reconnect, and new and queued calls fail with UNAVAILABLE. Calls that have a slot go on until they
+// finish or ctx ends; then they too fail with UNAVAILABLE, so that a client can retry them elsewhere.
 func (s *Server) Drain(ctx context.Context) {
 	defer s.stop()
 	s.drain()

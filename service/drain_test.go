@@ -10,6 +10,7 @@ import (
 	"google.golang.org/protobuf/reflect/protoreflect"
 
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/internal/refusal"
 )
 
 func (f fixture) drain(ctx context.Context) (done <-chan struct{}) {
@@ -44,6 +45,23 @@ func TestDrainFinishesCallsAndTurnsOthersAway(t *testing.T) {
 	if got := must(collect(running, nil)).GetResult(); got.GetReason() != pb.Reason_REASON_NODES {
 		t.Errorf("the running call got %v", got)
 	}
+	<-drained
+}
+
+func TestDrainReleasesQueuedCallsAtOnce(t *testing.T) {
+	f := start(t, oneSlot)
+	leave := f.occupy(t)
+	failure := make(chan error, 1)
+	go func() {
+		_, err := f.Decide(t.Context(), endlessQuestion())
+		failure <- err
+	}()
+	eventually(t, "a call waits", func() bool { return f.server.gate.Waiting() == 1 })
+	drained := f.drain(t.Context())
+	if err := <-failure; refusal.Of(err) != refusal.Draining || f.server.gate.Running() != 1 {
+		t.Errorf("got %v, with %d calls running", err, f.server.gate.Running())
+	}
+	leave()
 	<-drained
 }
 

@@ -2,6 +2,8 @@ package service
 
 import (
 	"context"
+	"io"
+	"net/http"
 	"slices"
 
 	"google.golang.org/grpc"
@@ -16,6 +18,16 @@ import (
 type health struct {
 	healthpb.UnimplementedHealthServer
 	draining context.Context
+}
+
+// ServeHealth answers a probe over HTTP: with 200, or with 503 once a drain has begun.
+func (s *Server) ServeHealth(w http.ResponseWriter, _ *http.Request) {
+	w.Header().Set("Cache-Control", "no-store")
+	if s.draining.Err() != nil {
+		http.Error(w, "draining", http.StatusServiceUnavailable)
+		return
+	}
+	_, _ = io.WriteString(w, "ok\n") // it fails only if the client has gone
 }
 
 // describeHealth declares the unary methods as streams, for the reason given at [Server.describe].

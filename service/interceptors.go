@@ -14,9 +14,9 @@ import (
 	"github.com/grpc-ecosystem/go-grpc-middleware/v2/interceptors/selector"
 	"google.golang.org/grpc"
 	healthpb "google.golang.org/grpc/health/grpc_health_v1"
-	"google.golang.org/grpc/peer"
 
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/service/internal/door"
 	"github.com/resbisim/resbisim/service/internal/flow"
 )
 
@@ -40,26 +40,45 @@ func (s *Server) interceptors(last []grpc.StreamServerInterceptor) []grpc.Stream
 	for i, interceptor := range chain {
 		chain[i] = selector.StreamServerInterceptor(interceptor, notHealth)
 	}
-	return append(chain, s.limitOthers)
+	return slices.Concat([]grpc.StreamServerInterceptor{s.frame}, chain, []grpc.StreamServerInterceptor{s.limitOthers})
+}
+
+// maxOtherBytes is far more than the name in a health check or a reflection request.
+const maxOtherBytes = 4 << 10
+
+// frame goes round everything else. It limits the size of the request, finds the real peer, and tells
+// the client whether to retry.
+func (s *Server) frame(server any, stream grpc.ServerStream, info *grpc.StreamServerInfo, handler grpc.StreamHandler) error {
+	maxBytes := maxOtherBytes
+	if _, ours := tableauMethod(info); ours {
+		maxBytes = orUnlimited(s.config.Limits.MaxRequestBytes)
+	}
+	wrapped := middleware.WrapServerStream(flow.Limited(stream, maxBytes))
+	wrapped.WrappedContext = withRealPeer(stream.Context())
+	err := handler(server, wrapped)
+	if err != nil {
+		stream.SetTrailer(pushback(err))
+	}
+	return err
 }
 
 // maxOthers is how many health and reflection calls a connection may have open. A health watch needs
 // no token and never ends, yet holds whatever its client sends, up to a stream's window.
 const maxOthers = 8
 
-// limitOthers bounds the size and the number of health and reflection calls, which take no slot.
+// limitOthers bounds the number of health and reflection calls, which take no slot.
 func (s *Server) limitOthers(server any, stream grpc.ServerStream, info *grpc.StreamServerInfo, handler grpc.StreamHandler) error {
 	if _, ours := tableauMethod(info); ours {
 		return handler(server, stream)
 	}
-	if client, ok := peer.FromContext(stream.Context()); ok {
-		leave, err := s.others.Enter(client.Addr)
-		if err != nil {
-			return toStatus(err)
-		}
-		defer leave()
+	client := peerOf(stream.Context())
+	leave, err := s.others.Enter(client.Addr)
+	if err != nil {
+		return toStatus(err)
 	}
-	return toStatus(handler(server, flow.Small(stream)))
+	defer leave()
+	defer door.ConnOf(client.LocalAddr).Use()()
+	return toStatus(handler(server, stream))
 }
 
 // byShape lets logs and metrics show a unary RPC as one. The unary interceptor sees no messages.

@@ -44,7 +44,7 @@ func lateLevel(statistics *pb.Statistics) proto.Message {
 		Kind:        pb.LevelKind_LEVEL_KIND_BOUNDS,
 		AtLeast:     new(int64(0)), // every pair is equivalent to depth 0
 		Reason:      pb.Reason_REASON_TIME,
-		Explanation: &pb.Explanation{Lines: []string{lateLine}},
+		Explanation: lateExplanation(statistics),
 		Statistics:  statistics,
 	}
 }

@@ -22,6 +22,7 @@ import (
 	"google.golang.org/protobuf/reflect/protoregistry"
 
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/internal/refusal"
 )
 
 // eachRPC takes the RPCs from the .proto file, so that a new one cannot be forgotten.
@@ -163,7 +164,7 @@ func TestFullServerRefusesEveryRPC(t *testing.T) {
 	eachRPC(t, func(t *testing.T, method protoreflect.MethodDescriptor) {
 		_, err := invoke(t.Context(), f.conn, method, anyRequest(`{SHOP}`))
 		wantCode(t, err, codes.ResourceExhausted, "full")
-		if details := status.Convert(err).Details(); len(details) != 1 || details[0].(*errdetails.RetryInfo).GetRetryDelay() == nil {
+		if details := status.Convert(err).Details(); refusal.Of(err) != refusal.ServerFull || details[0].(*errdetails.RetryInfo).GetRetryDelay() == nil {
 			t.Errorf("the details are %v", details)
 		}
 	})

@@ -56,6 +56,9 @@ func (s *Server) report(ctx context.Context, method string, last proto.Message) 
 
 // verdictOf names the outcome in a response, such as "not_equivalent" or "cut_short".
 func verdictOf(response proto.Message) string {
+	if statisticsOf(response).GetNeverStarted() {
+		return "never_started"
+	}
 	var name, prefix string
 	switch r := response.(type) {
 	case interface{ GetResult() *pb.Result }:
@@ -70,4 +73,16 @@ func verdictOf(response proto.Message) string {
 		name, prefix = r.GetCompleteness().String(), "COMPLETENESS_"
 	}
 	return strings.ToLower(strings.TrimPrefix(name, prefix))
+}
+
+func statisticsOf(response proto.Message) *pb.Statistics {
+	switch r := response.(type) {
+	case interface{ GetResult() *pb.Result }:
+		return r.GetResult().GetStatistics()
+	case *pb.BasisResponse:
+		return r.GetResult().GetStatistics()
+	case interface{ GetStatistics() *pb.Statistics }:
+		return r.GetStatistics()
+	}
+	return nil
 }

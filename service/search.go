@@ -73,7 +73,7 @@ func (s *search) noteProgress(e event.Event) {
 // count adds a finished search to the metrics, and returns its statistics.
 func (s *search) count(statistics event.Statistics) *pb.Statistics {
 	s.server.metrics.searched(statistics)
-	return convert.Statistics(statistics)
+	return s.statistics(statistics)
 }
 
 func (s *search) pair(left, right *pb.Resource) (pair tableau.Pair, err error) {

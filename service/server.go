@@ -9,13 +9,13 @@ import (
 	"sync"
 	"time"
 
-	"golang.org/x/net/netutil"
 	"google.golang.org/grpc"
 	_ "google.golang.org/grpc/encoding/gzip" // net files shrink tenfold, and other languages' clients expect it
 	"google.golang.org/grpc/keepalive"
 	"google.golang.org/grpc/reflection"
 
 	"github.com/resbisim/resbisim/service/internal/cache"
+	"github.com/resbisim/resbisim/service/internal/door"
 	"github.com/resbisim/resbisim/service/internal/flow"
 )
 
@@ -35,6 +35,7 @@ type Server struct {
 	config  Config
 	logger  *slog.Logger
 	metrics *metrics // may be nil
+	door    *door.Door
 	gate    *flow.Gate
 	others  *flow.Quota
 	nets    *cache.Cache[netKey, *loadedNet]
@@ -62,6 +63,11 @@ func newServer(config Config, methods []rpc) (s *Server, err error) {
 	if s.logger == nil {
 		s.logger = slog.New(slog.DiscardHandler)
 	}
+	var tokens []string
+	if config.Token != "" {
+		tokens = []string{config.Token}
+	}
+	s.door = door.New(tokens, config.TLS, config.Limits.MaxConnections, s.logger)
 	if config.Metrics != nil {
 		if s.metrics, err = newMetrics(config.Metrics, s); err != nil {
 			return nil, fmt.Errorf("registering metrics: %w", err)
@@ -128,10 +134,7 @@ func (s *Server) Serve(listener net.Listener) error {
 		listener.Close()
 		return err
 	}
-	if limit := s.config.Limits.MaxConnections; limit > 0 {
-		listener = netutil.LimitListener(listener, limit)
-	}
-	return s.serve(listener)
+	return s.serve(s.door.Guard(door.GRPC, listener))
 }
 
 func (s *Server) serve(listener net.Listener) error {

@@ -1,6 +1,7 @@
 package service
 
 import (
+	"cmp"
 	"context"
 	"flag"
 	"fmt"
@@ -16,11 +17,12 @@ import (
 
 	"go.uber.org/goleak"
 	"google.golang.org/grpc"
-	"google.golang.org/grpc/codes"
-	"google.golang.org/grpc/status"
+	"google.golang.org/protobuf/proto"
+	"google.golang.org/protobuf/reflect/protoreflect"
 	"google.golang.org/protobuf/types/known/durationpb"
 
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/internal/refusal"
 )
 
 var loadDuration = flag.Duration("load", 3*time.Second, "how long TestLoad runs")
@@ -30,10 +32,12 @@ const (
 	loadSlots   = 8
 	loadQueue   = 160 // too short for all clients, so that some are refused
 	loadMemory  = 32 << 20
+	loadRequest = 4 << 20
+	loadCache   = 16 << 20
 	loadTime    = 300 * time.Millisecond
 	// loadBound is what docs/service.md tells an operator to allow for, though the clients are in this
 	// process too.
-	loadBound = loadSlots*loadMemory*3/2 + loadClients<<20
+	loadBound = loadSlots*(loadMemory*3/2+3*loadRequest) + loadCache*3/2 + loadClients<<20
 )
 
 // loadClient makes one call of some kind, and names its outcome.
@@ -41,12 +45,14 @@ type loadClient struct {
 	pb.TableauServiceClient
 	t      *testing.T
 	random *rand.Rand
+	conn   *grpc.ClientConn
+	costly []costlyCall
 }
 
 func (c loadClient) call(ctx context.Context) (kind, outcome string, err error) {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	switch c.random.IntN(10) {
+	switch c.random.IntN(12) {
 	case 0:
 		kind = "endless"
 		outcome, err = c.unknown(c.Decide(ctx, endlessQuestion()))
@@ -62,11 +68,42 @@ func (c loadClient) call(ctx context.Context) (kind, outcome string, err error) 
 		if stream, err = c.Check(ctx, endless(pb.Events_EVENTS_ALL)); err == nil {
 			_, err = stream.Recv()
 		}
+	case 4, 5:
+		kind = "costly"
+		outcome, err = c.sendCostly(ctx)
 	default:
 		kind = "easy"
 		outcome, err = c.easy(ctx)
 	}
 	return kind, outcome, err
+}
+
+// costlyCall is a costly input as the request of one RPC.
+type costlyCall struct {
+	method  protoreflect.MethodDescriptor
+	request sharedBytes
+}
+
+// costlyCalls spreads the inputs over the RPCs. All pairs would take more memory than the server does.
+func costlyCalls() (calls []costlyCall) {
+	methods := pb.File_resbisim_v1_service_proto.Services().Get(0).Methods()
+	for i, input := range costlyInputs() {
+		method := methods.Get(i % methods.Len())
+		if input.tables != "" {
+			method = methods.ByName("Verify")
+		}
+		calls = append(calls, costlyCall{method, must(proto.Marshal(input.request(method, i%2 == 0, loadTime)))})
+	}
+	return calls
+}
+
+func (c loadClient) sendCostly(ctx context.Context) (string, error) {
+	call := c.costly[c.random.IntN(len(c.costly))]
+	err := send(ctx, c.conn, call.method, call.request)
+	if isOrderly(err) {
+		return cmp.Or(string(refusal.Of(err)), "answered"), nil
+	}
+	return "", err
 }
 
 // greedyQuestion uses up its memory budget, given the time.
@@ -123,7 +160,7 @@ func (c loadClient) run(ctx context.Context) map[string]int {
 		switch {
 		case ctx.Err() != nil:
 			return tally
-		case status.Code(err) == codes.ResourceExhausted:
+		case refusal.Of(err) == refusal.ServerFull:
 			outcome = "refused, as the queue was full"
 			pause(ctx, time.Second)
 		case err != nil:
@@ -150,7 +187,10 @@ func TestLoad(t *testing.T) {
 	}
 	f := start(t, asServed, func(c *Config) {
 		c.Limits.MaxSearches, c.Limits.MaxQueue, c.Limits.MaxMemory, c.Limits.MaxTime = loadSlots, loadQueue, loadMemory, loadTime
+		c.Limits.MaxRequestBytes, c.Limits.NetCache = loadRequest, loadCache
 	})
+	costly := costlyCalls()
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(loadBound * 9 / 10)) // GOMEMLIMIT, as the docs advise
 	must(f.Decide(t.Context(), question(shop(), "0", "0")))
 	debug.FreeOSMemory()
 	baseline, goroutinesBefore := goleak.IgnoreCurrent(), runtime.NumGoroutine()
@@ -163,7 +203,8 @@ func TestLoad(t *testing.T) {
 		conn := dial(t, f.address, grpc.WithStaticStreamWindowSize(64<<10))
 		clients.Go(func() {
 			defer conn.Close()
-			tallies[i] = loadClient{pb.NewTableauServiceClient(conn), t, rand.New(rand.NewPCG(1, uint64(i)))}.run(ctx)
+			random := rand.New(rand.NewPCG(1, uint64(i)))
+			tallies[i] = loadClient{pb.NewTableauServiceClient(conn), t, random, conn, costly}.run(ctx)
 		})
 	}
 	memory, goroutines := peaks(ctx)

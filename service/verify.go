@@ -111,6 +111,6 @@ func listClaims(response *pb.VerifyResponse, net *loadedNet, certificate *proof.
 	}
 }
 
-func lateVerify(*pb.Statistics) proto.Message {
-	return &pb.VerifyResponse{Validity: pb.Validity_VALIDITY_UNKNOWN, Reason: pb.Reason_REASON_TIME}
+func lateVerify(statistics *pb.Statistics) proto.Message {
+	return &pb.VerifyResponse{Validity: pb.Validity_VALIDITY_UNKNOWN, Reason: pb.Reason_REASON_TIME, Statistics: statistics}
 }

@@ -12,6 +12,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -100,6 +101,7 @@ func resbisim(t *testing.T, args ...string) outcome {
 type server struct {
 	*exec.Cmd
 	address string
+	metrics string
 	log     *bufio.Scanner
 }
 
@@ -111,6 +113,9 @@ func startServer(t *testing.T, args ...string) *server {
 	check(t, s.Start())
 	t.Cleanup(func() { _ = s.Wait() }) // the end of the test's context has killed it
 	s.log = bufio.NewScanner(log)
+	if slices.Contains(args, "--metrics") {
+		s.metrics = awaitServeLog(t, s.log, "serving metrics")
+	}
 	s.address = awaitServeLog(t, s.log, "listening")
 	return s
 }

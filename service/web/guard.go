@@ -1,6 +1,7 @@
 package web
 
 import (
+	"fmt"
 	"net"
 	"net/http"
 	"net/netip"
@@ -8,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"google.golang.org/grpc/codes"
+	"github.com/resbisim/resbisim/internal/refusal"
 )
 
 // policy allows the page's own files and calls, and pictures that it has fetched. Trusted Types with
@@ -19,12 +20,13 @@ const policy = "default-src 'none'; script-src 'self'; style-src 'self'; connect
 // guard keeps other sites from using a visitor's browser to reach the server, either directly or by
 // pointing a name of their own at its address.
 type guard struct {
+	refuser
 	hosts []string
 	next  http.Handler
 }
 
-func newGuard(config Config, next http.Handler) guard {
-	g := guard{next: next}
+func newGuard(config Config, refuser refuser, next http.Handler) guard {
+	g := guard{refuser: refuser, next: next}
 	for _, host := range append([]string{"localhost", config.Address}, config.Hosts...) {
 		if name := hostName(host); name != "" {
 			g.hosts = append(g.hosts, name)
@@ -43,10 +45,9 @@ func (g guard) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	header.Set("Cache-Control", "no-store")
 	switch {
 	case !g.expects(r):
-		refuse(w, http.StatusForbidden, codes.PermissionDenied,
-			"the server is not set up for the host %.100q; see --web-host", r.Host)
+		g.refuse(w, r, refusal.WrongHost.Err(fmt.Sprintf("the server is not set up for the host %.100q; see --web-host", r.Host)))
 	case crossOrigin(r):
-		refuse(w, http.StatusForbidden, codes.PermissionDenied, "requests from other origins are refused")
+		g.refuse(w, r, refusal.CrossOrigin.Err("requests from other origins are refused"))
 	default:
 		g.next.ServeHTTP(w, r)
 	}
@@ -62,8 +63,12 @@ func (g guard) expects(r *http.Request) bool {
 	if err != nil {
 		return false
 	}
-	local, _ := r.Context().Value(http.LocalAddrContextKey).(*net.TCPAddr)
-	return ip.IsLoopback() || ip == local.AddrPort().Addr().Unmap()
+	local, _ := netip.ParseAddrPort(localAddress(r).String())
+	return ip.IsLoopback() || ip == local.Addr().Unmap()
+}
+
+func localAddress(r *http.Request) net.Addr {
+	return r.Context().Value(http.LocalAddrContextKey).(net.Addr)
 }
 
 func hostName(address string) string { return strings.ToLower((&url.URL{Host: address}).Hostname()) }

@@ -29,6 +29,12 @@ func (w pacedWriter) Write(data []byte) (int, error) {
 	return len(data), nil
 }
 
+// WriteHeader sees the errors of streams too, which the gateway writes without its error handler.
+func (w pacedWriter) WriteHeader(httpStatus int) {
+	addAdvice(w.Header(), httpStatus)
+	w.ResponseWriter.WriteHeader(httpStatus)
+}
+
 // Flush has nothing left to do.
 func (pacedWriter) Flush() {}
 

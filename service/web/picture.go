@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"net"
 	"net/http"
 
 	"github.com/grpc-ecosystem/grpc-gateway/v2/runtime"
@@ -12,6 +13,7 @@ import (
 
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
 	"github.com/resbisim/resbisim/internal/picture"
+	"github.com/resbisim/resbisim/internal/refusal"
 	"github.com/resbisim/resbisim/service/internal/flow"
 	"github.com/resbisim/resbisim/service/netfile"
 	"github.com/resbisim/resbisim/tableau/petri"
@@ -55,24 +57,26 @@ func (p painter) paint(r *http.Request, json runtime.Marshaler) ([]byte, error) 
 		return nil, status.Error(codes.InvalidArgument, err.Error())
 	}
 	// The turn comes first, so that only one net at a time is held here.
-	if err := p.turn.Enter(ctx); errors.Is(err, flow.ErrFull) {
-		return nil, status.Error(codes.ResourceExhausted, err.Error())
+	host, _, _ := net.SplitHostPort(r.RemoteAddr)
+	leave, _, err := p.turn.Enter(ctx, flow.Client{"", host, r.RemoteAddr})
+	if errors.Is(err, flow.ErrFull) {
+		return nil, ownError{refusal.ServerFull.Err(err.Error())}
 	} else if err != nil {
 		return nil, status.FromContextError(err).Err()
 	}
-	defer p.turn.Leave()
+	defer leave()
 	request.OmitNet = false
 	response, err := p.client.ReadNet(ctx, request)
 	if err != nil {
 		return nil, err
 	}
-	net, err := netfile.FromMessage(response.GetNet())
+	read, err := netfile.FromMessage(response.GetNet())
 	if err != nil {
 		return nil, err
 	}
 	var svg bytes.Buffer
-	if err := p.draw(&svg, net); err != nil {
-		return nil, status.Error(codes.FailedPrecondition, err.Error())
+	if err := p.draw(&svg, read); err != nil {
+		return nil, ownError{refusal.CannotDraw.Err(err.Error())}
 	}
 	return svg.Bytes(), nil
 }

@@ -17,10 +17,9 @@ import (
 	"net/http"
 	"time"
 
-	"golang.org/x/net/netutil"
-
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
 	"github.com/resbisim/resbisim/service"
+	"github.com/resbisim/resbisim/service/internal/door"
 	"github.com/resbisim/resbisim/tableau/petri"
 )
 
@@ -68,46 +67,61 @@ func Listen(backend *service.Server, config Config) (*Server, error) {
 		WriteTimeout:   2 * settings.Limits.TransferTimeout,
 		IdleTimeout:    idleTimeout,
 		MaxHeaderBytes: maxHeaderBytes,
-		TLSConfig:      secure(settings.TLS),
+		TLSConfig:      backend.Door().TLS(tls.RequireAndVerifyClientCert, "h2", "http/1.1"), // gRPC never sees the certificate
+		ConnState:      func(conn net.Conn, state http.ConnState) { noteHandshake(backend.Door(), conn, state) },
 		ErrorLog: slog.NewLogLogger(cmp.Or(settings.Logger, slog.New(slog.DiscardHandler)).Handler(),
 			slog.LevelDebug),
 	}}
-	if s.http.Handler, err = routes(pb.NewTableauServiceClient(conn), config, settings); err == nil {
+	if s.http.Handler, err = routes(pb.NewTableauServiceClient(conn), config, backend); err == nil {
 		s.listener, err = settings.Listen(config.Address)
 	}
 	if err != nil {
 		conn.Close()
 		return nil, err
 	}
-	if limit := settings.Limits.MaxConnections; limit > 0 {
-		s.listener = netutil.LimitListener(s.listener, limit)
-	}
+	s.listener = backend.Door().Guard(door.Web, s.listener)
 	return s, nil
 }
 
-// secure demands client certificates in the handshake, since the gRPC server never sees them.
-func secure(config *tls.Config) *tls.Config {
-	config = config.Clone()
-	if config != nil && config.ClientCAs != nil {
-		config.ClientAuth = tls.RequireAndVerifyClientCert
+// noteHandshake records a failed handshake, of which package http would only log a line of text.
+func noteHandshake(d *door.Door, conn net.Conn, state http.ConnState) {
+	secured, isTLS := conn.(*tls.Conn)
+	if isTLS && state == http.StateClosed {
+		d.HandshakeEnded(door.Web, conn, secured.HandshakeContext(context.Background())) // it repeats its outcome
 	}
-	return config
 }
 
-func routes(client pb.TableauServiceClient, config Config, settings service.Config) (http.Handler, error) {
+func routes(client pb.TableauServiceClient, config Config, backend *service.Server) (http.Handler, error) {
 	files, err := fs.Sub(page, "page")
 	if err != nil {
 		return nil, err
 	}
-	calls, err := newGateway(client, config.DrawNet, settings.Limits.MaxQueue)
+	limits, refuser := backend.Config().Limits, refuser{backend.Door()}
+	calls, err := newGateway(client, refuser, config.DrawNet, limits.MaxQueue)
 	if err != nil {
 		return nil, err
 	}
 	mux := http.NewServeMux()
 	mux.Handle("GET /", http.FileServerFS(files))
-	mux.HandleFunc("GET /"+pb.TableauService_ServiceDesc.ServiceName+"/", demandPost)
-	mux.Handle("POST /", newAdmission(settings, calls))
-	return newGuard(config, mux), nil
+	mux.HandleFunc("GET /"+pb.TableauService_ServiceDesc.ServiceName+"/", refuser.demandPost)
+	mux.Handle("POST /", newAdmission(limits, refuser, calls))
+	// A probe may name any host, and its answer gives nothing away.
+	outer := http.NewServeMux()
+	outer.HandleFunc("GET /healthz", backend.ServeHealth)
+	outer.Handle("/", newGuard(config, refuser, mux))
+	return noteUse(backend.Door(), outer), nil
+}
+
+// noteUse tells the door which connections are busy, and which have shown a token.
+func noteUse(d *door.Door, next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		conn := door.ConnOf(localAddress(r))
+		if hasToken(d, r) {
+			conn.Trust()
+		}
+		defer conn.Use()()
+		next.ServeHTTP(w, r)
+	})
 }
 
 // Addr returns the address that the server listens on.

@@ -8,24 +8,29 @@ import (
 	"strings"
 )
 
-// BearerToken reads the token from a file if one is named, else from RESBISIM_TOKEN. It has no flag,
-// because other users can see a command line. An empty token is an error: a secret that failed to
-// load must not switch authentication off.
-func BearerToken(file string) (string, error) {
+// BearerTokens reads tokens, one on each line, from a file if one is named, else from RESBISIM_TOKEN.
+// They have no flag, because other users can see a command line. An empty source is an error: a secret
+// that failed to load must not switch authentication off.
+func BearerTokens(file string) (tokens []string, _ error) {
 	source := "RESBISIM_TOKEN"
-	token, given := os.LookupEnv(source)
+	text, given := os.LookupEnv(source)
 	if file != "" {
 		data, err := os.ReadFile(file)
 		if err != nil {
-			return "", fmt.Errorf("--token-file: %w", err)
+			return nil, fmt.Errorf("--token-file: %w", err)
 		}
-		source, token, given = file, strings.TrimPrefix(string(data), "\uFEFF"), true
+		source, text, given = file, strings.TrimPrefix(string(data), "\uFEFF"), true
 	}
-	token = strings.TrimSpace(token)
-	if given && (token == "" || strings.ContainsFunc(token, func(r rune) bool { return r <= ' ' || r > '~' })) {
-		return "", fmt.Errorf("the token in %s must be one word of printable ASCII", source)
+	for line := range strings.Lines(text) {
+		if token := strings.TrimSpace(line); token != "" {
+			tokens = append(tokens, token)
+		}
 	}
-	return token, nil
+	unprintable := strings.ContainsFunc(strings.Join(tokens, ""), func(r rune) bool { return r <= ' ' || r > '~' })
+	if given && (len(tokens) == 0 || unprintable) {
+		return nil, fmt.Errorf("the token in %s must be one word of printable ASCII, on a line of its own", source)
+	}
+	return tokens, nil
 }
 
 // ReadKeyPair reads the files of --tls-cert and --tls-key.

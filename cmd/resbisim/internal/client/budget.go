@@ -42,7 +42,7 @@ func (f *BudgetFlags) DeclareTimeAndMemory(command *cobra.Command, defaultTime s
 		"give up at this much memory (default 4GiB, or the server's)")
 	cli.FlagSection(command, "Budget", "timeout", "max-memory")
 	cli.CompleteFlag(command, "max-memory")
-	command.PreRun = func(*cobra.Command, []string) { LimitHeap(1, f.Memory) }
+	command.PreRun = func(*cobra.Command, []string) { LimitHeap(1, f.Memory, 0) }
 }
 
 // Message returns the budget of a request. A default time of 0 leaves the choice to the server.

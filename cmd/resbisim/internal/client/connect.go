@@ -1,12 +1,14 @@
 package client
 
 import (
+	"cmp"
 	"crypto/tls"
 	"errors"
 	"fmt"
 	"io"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 	"google.golang.org/grpc"
@@ -17,8 +19,8 @@ import (
 	"github.com/resbisim/resbisim/service"
 )
 
-// quickAttempts tries a call for under two seconds, since a person is waiting.
-const quickAttempts = 5
+// quickPatience tries a call for under two seconds, since a person is waiting.
+const quickPatience = 1500 * time.Millisecond
 
 // ServerFlags say which server does the work. With none, it is one in this process.
 type ServerFlags struct {
@@ -26,7 +28,8 @@ type ServerFlags struct {
 	tls                                   bool
 	tlsCA, tlsCert, tlsKey, tlsServerName string
 	tokenFile                             string
-	Attempts                              int
+	Patience                              time.Duration         // with a server that is full, or not available
+	symptom                               func() remote.Symptom // once connected to a server
 }
 
 type connection interface {
@@ -36,7 +39,7 @@ type connection interface {
 
 // Declare adds the flags.
 func (f *ServerFlags) Declare(command *cobra.Command) {
-	f.Attempts = quickAttempts
+	f.Patience = quickPatience
 	flags := command.Flags()
 	flags.SortFlags = false
 	flags.Func("server", "use the server at this `address`; repeatable, or separated by commas", f.addAddresses)
@@ -74,10 +77,11 @@ func (f *ServerFlags) connect(terminal *console.Console) (connection, error) {
 		}
 		return service.Local()
 	}
-	token, err := cli.BearerToken(f.tokenFile)
+	tokens, err := cli.BearerTokens(f.tokenFile)
 	if err != nil {
 		return nil, err
 	}
+	token := cmp.Or(tokens...) // the first, so that a server's file will do
 	config, err := f.tlsConfig()
 	if err != nil {
 		return nil, err
@@ -86,7 +90,12 @@ func (f *ServerFlags) connect(terminal *console.Console) (connection, error) {
 		slices.ContainsFunc(f.Addresses, func(a remote.Address) bool { return !a.IsLocal() }) {
 		terminal.Warn("the bearer token crosses the network in the clear; add --tls")
 	}
-	return remote.Dial(remote.Options{Addresses: f.Addresses, TLS: config, Token: token, Attempts: f.Attempts})
+	conn, err := remote.Dial(remote.Options{Addresses: f.Addresses, TLS: config, Token: token, Patience: f.Patience})
+	if err != nil {
+		return nil, err
+	}
+	f.symptom = conn.Symptom
+	return conn, nil
 }
 
 func (f *ServerFlags) tlsConfig() (config *tls.Config, err error) {

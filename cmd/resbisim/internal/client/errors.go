@@ -3,25 +3,26 @@ package client
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
+
+	"github.com/resbisim/resbisim/cmd/resbisim/internal/remote"
+	"github.com/resbisim/resbisim/internal/refusal"
 )
 
 // argumentNames gives the command line's name for a field of a request. A file's faults name it already.
 var argumentNames = map[string]string{
-	"file":             "",
-	"left":             "LEFT: ",
-	"right":            "RIGHT: ",
-	"certificate_file": "CERTIFICATE: ",
-	"relabel":          "--relabel: ",
-	"relation":         "--relation: ",
-	"depth":            "--depth: ",
-	"strategy":         "--strategy: ",
-	"max_size":         "--max-size: ",
+	"file":     "",
+	"left":     "LEFT: ",
+	"right":    "RIGHT: ",
+	"relabel":  "--relabel: ",
+	"relation": "--relation: ",
+	"depth":    "--depth: ",
+	"strategy": "--strategy: ",
+	"max_size": "--max-size: ",
 }
 
 // Explain puts a failed call into the command line's terms, and leaves any other error as it is.
@@ -33,16 +34,16 @@ func (f *ServerFlags) Explain(err error, fields map[string]string) error {
 	text := failure.Message()
 	switch failure.Code() {
 	case codes.InvalidArgument:
-		field, fault, _ := strings.Cut(text, ": ")
+		field, fault := refusal.Field(err)
 		if name, known := fields[field]; known {
 			text = name + fault
 		}
 	case codes.Unavailable:
 		text = fmt.Sprintf("no server at %s is available: %s%s", f.addressList(), rootCause(text),
-			f.transportHint(text))
+			f.transportHint())
 	case codes.Unauthenticated:
 		hint := "give its token with --token-file or RESBISIM_TOKEN"
-		if strings.Contains(text, "certificate") {
+		if refusal.Of(err) == refusal.NoClientCertificate {
 			hint = "give one with --tls-cert and --tls-key"
 		}
 		text = fmt.Sprintf("the server refused the call: %s; %s", text, hint)
@@ -63,7 +64,7 @@ func (f *ServerFlags) addressList() string {
 	return strings.Join(names, ", ")
 }
 
-// rootCause takes gRPC's wrapping off the reason for a failed connection.
+// rootCause takes gRPC's wrapping off the reason for a failed connection. It only shortens the message.
 func rootCause(text string) string {
 	if _, quoted, found := strings.Cut(text, "connection error: desc = "); found {
 		if cause, err := strconv.Unquote(quoted); err == nil {
@@ -78,17 +79,21 @@ func rootCause(text string) string {
 
 // transportHint covers the failures whose text does not show the cause: a server just hangs up on a
 // client that speaks plain text to TLS.
-func (f *ServerFlags) transportHint(text string) string {
-	hungUp := slices.ContainsFunc([]string{"preface", "write: ", "EOF", "connection reset", "certificate required"},
-		func(symptom string) bool { return strings.Contains(text, symptom) })
-	switch {
+func (f *ServerFlags) transportHint() string {
+	if f.symptom == nil {
+		return ""
+	}
+	symptom := f.symptom()
+	switch hungUp := symptom == remote.HungUp; {
 	case hungUp && !f.usesTLS():
 		return "; if the server uses TLS, add --tls or --tls-ca"
 	case hungUp && f.tlsCert == "":
 		return "; if the server demands a client certificate, add --tls-cert and --tls-key"
 	case hungUp:
 		return "; the server may have refused the client certificate"
-	case strings.Contains(text, "unknown authority"):
+	case symptom == remote.NotTLS:
+		return "; if the server does not use TLS, leave out the --tls flags"
+	case symptom == remote.UnknownAuthority:
 		return "; name its authority with --tls-ca"
 	}
 	return ""

@@ -4,6 +4,7 @@ package client
 
 import (
 	"context"
+	"maps"
 	"os"
 	"os/signal"
 	"syscall"
@@ -24,8 +25,12 @@ type Session struct {
 	Ctx     context.Context // ends at Ctrl-C or SIGTERM
 	Client  pb.TableauServiceClient
 	Started time.Time
-	outputs []Output // the files that are reserved
+	outputs []Output          // the files that are reserved
+	fields  map[string]string // what an error calls each field of a request
 }
+
+// NameFile makes an error about a field of a request name the file that it came from.
+func (s *Session) NameFile(field, path string) { s.fields[field] = InputName(path) + ": " }
 
 // Run connects, does the work, and puts a failed call into the command line's terms. Read standard
 // input before it, while Ctrl-C still ends the process.
@@ -39,6 +44,7 @@ func (f *ServerFlags) Run(command *cobra.Command, work func(*Session) error) err
 	ctx, restoreSignals := signal.NotifyContext(command.Context(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, restoreSignals) // a second signal ends the process
 	s := &Session{Console: terminal, Ctx: ctx, Client: pb.NewTableauServiceClient(conn), Started: time.Now()}
+	s.fields = maps.Clone(argumentNames)
 
 	err = work(s)
 	if flushErr := s.Flush(); flushErr != nil {
@@ -48,7 +54,7 @@ func (f *ServerFlags) Run(command *cobra.Command, work func(*Session) error) err
 		s.Notef("Interrupted after %s.", console.Seconds(time.Since(s.Started)))
 		return cli.ExitUnknown
 	}
-	return f.Explain(err, argumentNames)
+	return f.Explain(err, s.fields)
 }
 
 // RunOnNet is run for a command whose only input is a net's file, which it reads first.

@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -16,8 +17,8 @@ import (
 )
 
 const (
-	// patientAttempts tries a call for about 20 seconds, which outlasts the restart of a server.
-	patientAttempts = 10
+	// batchPatience outlasts the restart of a server, and the 30 s for which a cluster's DNS may cache a name.
+	batchPatience = 45 * time.Second
 	// remoteJobs is a guess at the cores behind an address. A server queues what it cannot start.
 	remoteJobs = 8
 )
@@ -75,9 +76,9 @@ func (c *batchCommand) declare(command *cobra.Command) {
 	c.budget.Declare(command, "10s for each question")
 	c.net.Declare(command)
 	c.server.Declare(command)
-	c.server.Attempts = patientAttempts
+	c.server.Patience = batchPatience
 	command.PreRun = func(*cobra.Command, []string) {
-		client.LimitHeap(min(c.workers(), runtime.GOMAXPROCS(0)), c.budget.Memory)
+		client.LimitHeap(min(c.workers(), runtime.GOMAXPROCS(0)), c.budget.Memory, client.CachedNets)
 	}
 }
 

@@ -78,7 +78,7 @@ func (c *batchCommand) answer(
 	case code == codes.Canceled && ctx.Err() != nil:
 		a.err = context.Cause(ctx)
 	case code == codes.Unavailable || code == codes.Unauthenticated:
-		// gRPC has used up its retries, and each of the other questions would only do the same.
+		// The call has used up its tries, and each of the other questions would only do the same.
 		a.err = c.server.Explain(a.err, columnNames)
 		abandon(fmt.Errorf("%w: %w", errAbandoned, a.err))
 	case a.err != nil:

@@ -34,7 +34,11 @@ Exit codes: 0 valid, 1 invalid, 2 failure, 3 unknown.`,
 			if err != nil {
 				return err
 			}
-			return c.server.Run(command, func(s *client.Session) error { return c.run(s, request) })
+			return c.server.Run(command, func(s *client.Session) error {
+				s.NameFile("certificate_file", args[1])
+				s.NameFile("certificate.relabel", args[1])
+				return c.run(s, request)
+			})
 		},
 	}
 	jsonFlag(command, &c.json)

@@ -1,5 +1,5 @@
-// Package remote connects to one or more servers. Spreading calls over them, skipping the unhealthy
-// ones and retrying are left to gRPC, through its service config, but for an answer that breaks off.
+// Package remote connects to one or more servers. Spreading calls over them and skipping the unhealthy
+// ones are left to gRPC, through its service config. Repeating a call that fails is done here.
 package remote
 
 import (
@@ -22,40 +22,41 @@ import (
 
 // Options says where to connect, and how.
 type Options struct {
-	Addresses []Address   // at least one
-	TLS       *tls.Config // nil for plain text
-	Token     string      // a bearer token, if not empty
-	Attempts  int         // the most tries for a call; at least 2
+	Addresses []Address     // at least one
+	TLS       *tls.Config   // nil for plain text
+	Token     string        // a bearer token, if not empty
+	Patience  time.Duration // how long a call may wait between its tries, in all
 }
 
 // serviceConfig prefers the server with the fewest open calls, since questions differ in cost by many
-// orders of magnitude. Every call is safe to retry: a server keeps no state.
+// orders of magnitude.
 const serviceConfig = `{
 	"loadBalancingConfig": [{"least_request_experimental": {"choiceCount": 10}}, {"round_robin": {}}],
-	"healthCheckConfig": {"serviceName": "resbisim.v1.TableauService"},
-	"methodConfig": [{
-		"name": [{"service": "resbisim.v1.TableauService"}],
-		"retryPolicy": {
-			"maxAttempts": %d, "initialBackoff": "0.1s", "maxBackoff": "5s", "backoffMultiplier": 2,
-			"retryableStatusCodes": ["UNAVAILABLE", "RESOURCE_EXHAUSTED"]
-		}
-	}]
+	"healthCheckConfig": {"serviceName": "resbisim.v1.TableauService"}
 }`
 
+// Conn is a connection to some servers.
+type Conn struct {
+	*grpc.ClientConn
+	*witness
+}
+
 // Dial returns a connection that takes messages of any size. It connects at the first call.
-func Dial(o Options) (*grpc.ClientConn, error) {
+func Dial(o Options) (*Conn, error) {
 	transport := insecure.NewCredentials()
 	if o.TLS != nil {
 		transport = credentials.NewTLS(o.TLS)
 	}
+	seen, names := &witness{TransportCredentials: transport}, newLookups()
+	repeat := repeater{patience: o.Patience, lookAgain: names.again}
 	options := []grpc.DialOption{
-		grpc.WithTransportCredentials(transport),
+		grpc.WithTransportCredentials(seen),
+		grpc.WithResolvers(names),
 		grpc.WithDisableServiceConfig(), // DNS records must not replace the default below
-		grpc.WithDefaultServiceConfig(fmt.Sprintf(serviceConfig, o.Attempts)),
-		grpc.WithMaxCallAttempts(o.Attempts),
-		grpc.WithUnaryInterceptor(repeatBrokenAnswers(o.Attempts)),
-		// By default, gRPC does not retry a request of over 256 KiB.
-		grpc.WithDefaultCallOptions(grpc.MaxCallRecvMsgSize(math.MaxInt32), grpc.MaxRetryRPCBufferSize(math.MaxInt32)),
+		grpc.WithDefaultServiceConfig(serviceConfig),
+		grpc.WithUnaryInterceptor(repeat.unary),
+		grpc.WithStreamInterceptor(repeat.stream),
+		grpc.WithDefaultCallOptions(grpc.MaxCallRecvMsgSize(math.MaxInt32)),
 		// Without pings, a call to a machine that has vanished would look like a long search.
 		grpc.WithKeepaliveParams(keepalive.ClientParameters{Time: 20 * time.Second, Timeout: 20 * time.Second}),
 		grpc.WithConnectParams(grpc.ConnectParams{
@@ -67,14 +68,19 @@ func Dial(o Options) (*grpc.ClientConn, error) {
 	if o.Token != "" {
 		options = append(options, grpc.WithPerRPCCredentials(bearer(o.Token)))
 	}
-	if len(o.Addresses) == 1 {
-		return grpc.NewClient(string(o.Addresses[0]), options...)
+	target := string(o.Addresses[0])
+	if len(o.Addresses) > 1 {
+		list, err := listResolver(o)
+		if err != nil {
+			return nil, err
+		}
+		target, options = list.Scheme()+":///servers", append(options, grpc.WithResolvers(list))
 	}
-	list, err := listResolver(o)
+	conn, err := grpc.NewClient(target, options...)
 	if err != nil {
 		return nil, err
 	}
-	return grpc.NewClient(list.Scheme()+":///servers", append(options, grpc.WithResolvers(list))...)
+	return &Conn{conn, seen}, nil
 }
 
 func listResolver(o Options) (*manual.Resolver, error) {

@@ -7,21 +7,43 @@ import (
 	"io"
 	"log/slog"
 
+	"github.com/prometheus/client_golang/prometheus"
+
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/cli"
 	"github.com/resbisim/resbisim/service"
 )
 
-// resolve reads the files that the flags name.
-func (s *settings) resolve(log io.Writer) (config service.Config, err error) {
-	config = s.config
+// credentials reads the files that the flags name.
+func (s *settings) credentials() (tokens []string, config *tls.Config, err error) {
+	if tokens, err = cli.BearerTokens(s.tokenFile); err != nil {
+		return nil, nil, err
+	}
+	config, err = s.tls()
+	return tokens, config, err
+}
+
+// newServer makes the server that the flags describe.
+func (s *settings) newServer(log io.Writer, registry *prometheus.Registry) (_ *service.Server, err error) {
+	config := s.config
+	if s.metrics != "" {
+		config.Metrics = registry
+	}
 	if config.Logger, err = s.logger(log); err != nil {
-		return config, err
+		return nil, err
 	}
-	if config.Token, err = cli.BearerToken(s.tokenFile); err != nil {
-		return config, err
+	tokens, secure, err := s.credentials()
+	if err != nil {
+		return nil, err
 	}
-	config.TLS, err = s.tls()
-	return config, err
+	config.TLS = secure
+	if len(tokens) > 0 {
+		config.Token = tokens[0]
+	}
+	server, err := service.New(config)
+	if err != nil {
+		return nil, err
+	}
+	return server, server.SetCredentials(tokens, secure)
 }
 
 func (s *settings) logger(log io.Writer) (*slog.Logger, error) {

@@ -36,13 +36,13 @@ func (s *settings) declare(flags *pflag.FlagSet) {
 		"serve a page that shows searches, and the service as JSON over HTTP, on this `address`")
 	flags.Func("web-host",
 		"the `names`, with commas between, under which clients reach --web, besides its address and localhost", s.addWebHosts)
-	flags.StringVar(&s.metrics, "metrics", "", "serve Prometheus metrics at /metrics on this `address`")
+	flags.StringVar(&s.metrics, "metrics", "", "serve Prometheus metrics at /metrics, and /healthz, on this `address`")
 
 	flags.StringVar(&s.tlsCert, "tls-cert", "", "serve TLS with the certificate chain in this PEM `file`")
 	flags.StringVar(&s.tlsKey, "tls-key", "", "the PEM `file` with that certificate's key")
 	flags.StringVar(&s.tlsClientCA, "tls-client-ca", "",
 		"demand a client certificate from an authority in this PEM `file`")
-	flags.StringVar(&s.tokenFile, "token-file", "", "demand the bearer token in this `file`")
+	flags.StringVar(&s.tokenFile, "token-file", "", "demand one of the bearer tokens in this `file`, each on a line")
 	flags.BoolVar(&c.AllowUnauthenticated, "allow-unauthenticated", false,
 		"allow listening beyond loopback with no token and no client certificates")
 	flags.BoolVar(&s.allowPublicMetrics, "allow-public-metrics", false,

@@ -13,11 +13,12 @@ import (
 	"github.com/resbisim/resbisim/service"
 )
 
-// serveMetrics starts the metrics endpoint, if there is to be one, and gives config its registry.
-func (s *settings) serveMetrics(config *service.Config) (stop func(), err error) {
+// serveMetrics starts the endpoint for metrics and probes, if there is to be one.
+func (s *settings) serveMetrics(backend *service.Server, registry *prometheus.Registry) (stop func(), err error) {
 	if s.metrics == "" {
 		return func() {}, nil
 	}
+	config := backend.Config()
 	exposure := service.Config{AllowUnauthenticated: s.allowPublicMetrics || config.AllowUnauthenticated}
 	listener, err := exposure.Listen(s.metrics)
 	if errors.Is(err, service.ErrExposed) {
@@ -26,13 +27,12 @@ func (s *settings) serveMetrics(config *service.Config) (stop func(), err error)
 	} else if err != nil {
 		return nil, fmt.Errorf("--metrics: %w", err)
 	}
-	registry := prometheus.NewRegistry()
 	registry.MustRegister(collectors.NewGoCollector(),
 		collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
-	config.Metrics = registry
 
 	mux := http.NewServeMux()
 	mux.Handle("GET /metrics", promhttp.HandlerFor(registry, promhttp.HandlerOpts{MaxRequestsInFlight: 4}))
+	mux.HandleFunc("GET /healthz", backend.ServeHealth)
 	server := &http.Server{
 		Handler: mux, ReadTimeout: 10 * time.Second, WriteTimeout: 30 * time.Second, IdleTimeout: 5 * time.Minute,
 	}

@@ -13,6 +13,7 @@ import (
 	"sync"
 	"syscall"
 
+	"github.com/prometheus/client_golang/prometheus"
 	"github.com/spf13/cobra"
 	"golang.org/x/sync/errgroup"
 
@@ -30,7 +31,8 @@ func Command() *cobra.Command {
 
 Every flag can also be set in the environment: --max-queue is RESBISIM_MAX_QUEUE. A flag
 wins over its variable. The bearer token may be in RESBISIM_TOKEN. A limit of 0 means
-none, except where noted. SIGTERM or Ctrl-C drains the server, and a second one ends it.`,
+none, except where noted. SIGTERM or Ctrl-C drains the server, and a second one ends it.
+Tokens and certificates are read again when their files change, and at SIGHUP.`,
 		Args: cli.Operands(),
 		RunE: func(command *cobra.Command, _ []string) error {
 			if err := flagsFromEnvironment(command.LocalFlags()); err != nil {
@@ -47,22 +49,21 @@ none, except where noted. SIGTERM or Ctrl-C drains the server, and a second one 
 }
 
 func (s *settings) run(ctx context.Context, log io.Writer) error {
-	config, err := s.resolve(log)
+	loaded, registry := s.fileStamps(), prometheus.NewRegistry()
+	server, err := s.newServer(log, registry)
 	if err != nil {
 		return err
 	}
+	config := server.Config()
+	defer s.keepReloading(server, loaded)()
 	ballast = make([]byte, headroom)
 	ctx, stopSignals := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
 	defer stopSignals()
-	stopMetrics, err := s.serveMetrics(&config)
+	stopMetrics, err := s.serveMetrics(server, registry)
 	if err != nil {
 		return err
 	}
 	defer stopMetrics()
-	server, err := service.New(config)
-	if err != nil {
-		return err
-	}
 	listener, err := config.Listen(s.listen)
 	if err != nil {
 		return fmt.Errorf("--listen: %w", adviseOnExposure(err))
