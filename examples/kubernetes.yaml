@@ -14,6 +14,8 @@ spec:
       # Above --drain-timeout, so that the server ends its calls before it is killed.
       terminationGracePeriodSeconds: 75
       automountServiceAccountToken: false
+      volumes:
+        - {name: token, secret: {secretName: resbisim}}
       containers:
         - name: resbisim
           image: resbisim:v1.0.0 # build it with examples/Dockerfile, and name your own registry
@@ -25,29 +27,30 @@ spec:
             - --log-format=json
             - --max-searches=2
             - --max-memory=1GiB
+            - --max-request-bytes=128MiB
+            - --net-cache=256MiB
             - --max-connections=256
+            - --token-file=/etc/resbisim/token # read again when the secret changes
             - --drain-timeout=65s # a call with the default time budget can finish
           env:
-            - name: RESBISIM_TOKEN
-              valueFrom:
-                secretKeyRef: {name: resbisim, key: token}
             - name: GOMEMLIMIT
               value: 5GiB
+          volumeMounts:
+            - {name: token, mountPath: /etc/resbisim, readOnly: true}
           ports:
             - {name: grpc, containerPort: 50051}
             - {name: metrics, containerPort: 9090}
-          # For each search, a core and one and a half times --max-memory. The rest of the memory is
-          # for reading nets, and for connections.
+          # A core for each search. The limits above come to 4.4 GiB, by the sum in docs/service.md.
           resources:
             requests: {cpu: "2", memory: 6Gi}
             limits: {memory: 6Gi}
-          # Health checks need no token and take no slot, so a full server passes them.
+          # The probes need no token, no slot and no gRPC connection, so a full server passes them.
           readinessProbe:
-            grpc: {port: 50051}
+            httpGet: {path: /healthz, port: metrics}
             periodSeconds: 5
             timeoutSeconds: 3
           livenessProbe:
-            grpc: {port: 50051}
+            httpGet: {path: /healthz, port: metrics}
             periodSeconds: 20
             timeoutSeconds: 10
           securityContext:
