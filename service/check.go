@@ -20,6 +20,7 @@ type questionRequest interface {
 	GetRight() *pb.Resource
 	GetRelation() pb.Relation
 	GetStrategy() pb.Strategy
+	GetWeak() bool
 }
 
 func check(c *call, request *pb.CheckRequest) (reply, error) {
@@ -31,10 +32,21 @@ func check(c *call, request *pb.CheckRequest) (reply, error) {
 	if err != nil {
 		return nil, err
 	}
+	return s.conclude(result, certificate, func(part *pb.Certificate, result *pb.Result) proto.Message {
+		return &pb.CheckResponse{CertificatePart: part, Result: result}
+	}), nil
+}
+
+// conclude returns the end of a stream: any parts of the certificate, and then the result.
+func (s *search) conclude(
+	result *pb.Result, certificate *proof.Certificate, response func(*pb.Certificate, *pb.Result) proto.Message,
+) (messages reply) {
 	parts, rest, warnings := s.packing.divide(certificate, result)
 	result.Certificate, result.Warnings = rest, append(result.Warnings, warnings...)
-	messages := convert.Each(parts, func(part *pb.Certificate) proto.Message { return &pb.CheckResponse{CertificatePart: part} })
-	return append(messages, &pb.CheckResponse{Result: result}), nil
+	for _, part := range parts {
+		messages = append(messages, response(part, nil))
+	}
+	return append(messages, response(nil, result))
 }
 
 func decide(c *call, request *pb.DecideRequest) (reply, error) {
@@ -63,6 +75,7 @@ func (s *search) answer(request questionRequest, depth *int64, events pb.Events)
 		Relation: convert.Relations.OrDefault(request.GetRelation()),
 		Depth:    convert.Optional[proof.Depth](depth),
 		Strategy: convert.Strategies.OrDefault(request.GetStrategy()),
+		Weak:     request.GetWeak(),
 	}
 	found, err := s.net.Check(s.ctx, question, s.streaming(events))
 	if err != nil {
@@ -74,6 +87,7 @@ func (s *search) answer(request questionRequest, depth *int64, events pb.Events)
 		Left:        s.Resource(pair.Left),
 		Right:       s.Resource(pair.Right),
 		Depth:       depth,
+		Weak:        question.Weak,
 		Reason:      convert.Reasons.Message(found.Reason),
 		Explanation: s.Explanation(found.Explanation),
 		Statistics:  s.count(found.Statistics),

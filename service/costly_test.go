@@ -106,6 +106,7 @@ func (c costly) request(method protoreflect.MethodDescriptor, weak bool, budget 
 		field := fields.Get(i)
 		set := func(m proto.Message) { request.Set(field, protoreflect.ValueOf(m.ProtoReflect())) }
 		switch name := string(field.Name()); {
+		case name == "second_file" && method.Name() == "Verify": // the certificate is about one net
 		case field.Message() != nil && field.Message().Name() == "NetFile":
 			set(textFile(c.net))
 		case name == "left":

@@ -1,8 +1,10 @@
 package service
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -24,11 +26,44 @@ type netSource struct {
 	file                *pb.NetFile
 	rules               []petri.RelabelRule
 	netField, fileField string
+	role                string // "first" or "second", in a request with two nets
+	weak                bool   // the question takes tau for silent
 }
 
-// sourceOf returns the net that every request has.
+// sourceOf returns the net of a request that has one.
 func sourceOf(request netRequest) netSource {
-	return netSource{request.GetNet(), request.GetFile(), convert.Rules(request.GetRelabel()), "net", "file"}
+	question, canBeWeak := request.(interface{ GetWeak() bool })
+	return netSource{
+		net:       request.GetNet(),
+		file:      request.GetFile(),
+		rules:     convert.Rules(request.GetRelabel()),
+		netField:  "net",
+		fileField: "file",
+		weak:      canBeWeak && question.GetWeak(),
+	}
+}
+
+// sideOf returns the "first" or the "second" net of a request.
+func sideOf(role string, net *pb.Net, file *pb.NetFile) netSource {
+	return netSource{net: net, file: file, netField: role + "_net", fileField: role + "_file", role: role}
+}
+
+// which begins a message with the net that it is about, if there are two.
+func (s netSource) which() string {
+	if s.role == "" {
+		return ""
+	}
+	return cmp.Or(prefix(s.file.GetName()), "the "+s.role+" net: ")
+}
+
+// blame adds the name of a net's file to an error about it, if there are two.
+func (s netSource) blame(err error) error {
+	input, isInput := errors.AsType[*tableau.InputError](err)
+	name := prefix(s.file.GetName())
+	if !isInput || s.role == "" || input.Field == "relabel" || strings.HasPrefix(input.Err.Error(), name) {
+		return err
+	}
+	return invalidf(input.Field, "%s%w", name, input.Err)
 }
 
 // field returns the name of the one that is set.
@@ -50,33 +85,41 @@ type loadedNet struct {
 	distinct    func() bool // every transition has a label of its own
 }
 
-// load reads and relabels a net, or finds it in the cache. Either way it warns alike, and enters the
-// same memory in the call's account. A request with two nets calls it twice.
+// load is loadAll for one net.
 func (c *call) load(ctx context.Context, source netSource) (*loadedNet, error) {
-	limit := c.server.config.Limits.MaxRelabelRules
-	if limit > 0 && len(source.rules) > limit {
-		return nil, overLimit("relabel", "%w: there are %d, and this server's limit is %d",
-			petri.ErrCostlyRules, len(source.rules), limit)
-	}
-	net, err := c.server.findNet(ctx, source, c.memory.room())
+	nets, err := c.loadAll(ctx, source)
 	if err != nil {
 		return nil, err
 	}
-	for _, warning := range net.file.Warnings {
-		c.warn("%s%s", prefix(source.file.GetName()), warning)
+	return nets[0], nil
+}
+
+// loadAll reads and relabels nets that have the same rules, or finds them in the cache. Either way it
+// warns alike, and enters the same memory in the call's account.
+func (c *call) loadAll(ctx context.Context, sources ...netSource) (nets []*loadedNet, _ error) {
+	rules, limit := sources[0].rules, c.server.config.Limits.MaxRelabelRules
+	if limit > 0 && len(rules) > limit {
+		return nil, overLimit("relabel", "%w: there are %d, and this server's limit is %d",
+			petri.ErrCostlyRules, len(rules), limit)
 	}
-	for _, rule := range net.UnusedRules() {
-		c.warn("the relabel pattern %.80q applies to no label; "+
-			"it must match a whole label, and one that no earlier rule took", rule.Pattern)
+	for _, source := range sources {
+		net, err := c.server.findNet(ctx, source, c.memory.room())
+		if err == nil {
+			err = c.memory.hold(source.field(), "the net", net.size)
+		}
+		if err != nil {
+			return nil, source.blame(err)
+		}
+		for _, warning := range net.file.Warnings {
+			c.warn("%s%s", cmp.Or(source.which(), prefix(source.file.GetName())), warning)
+		}
+		nets = append(nets, net)
 	}
-	if net.hasTau {
-		c.warn("the net has transitions labelled tau; they are not silent here, and tau is matched like any other label")
+	c.warnOfUnusedRules(nets)
+	for i, net := range nets {
+		c.warnOfSilence(sources[i], net)
 	}
-	if net.looksSilent != "" {
-		c.warn("labels such as %.80q look silent, but the file does not mark them so; "+
-			"if they are, give --hide '%s' (relabel in the API)", net.looksSilent, silentLooking)
-	}
-	return net, c.memory.hold(source.field(), "the net", net.size)
+	return nets, nil
 }
 
 // netKey is a digest of all that a loaded net depends on.

@@ -30,6 +30,7 @@ func rpcs() []rpc {
 	return []rpc{
 		{"Check", decoded(check), lateCheck, wire.Message[pb.CheckResponse]},
 		{"Decide", decoded(decide), lateDecide, nil},
+		{"Compare", decoded(compare), lateCompare, wire.Message[pb.CompareResponse]},
 		{"Verify", decoded(verify), lateVerify, nil},
 		{"Level", decoded(level), lateLevel, nil},
 		{"Basis", decoded(basis), lateBasis, wire.Message[pb.BasisResponse]},

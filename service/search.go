@@ -13,7 +13,7 @@ import (
 	"github.com/resbisim/resbisim/tableau/petri"
 )
 
-// netRequest is any request.
+// netRequest is any request with one net.
 type netRequest interface {
 	GetNet() *pb.Net
 	GetFile() *pb.NetFile
@@ -22,10 +22,15 @@ type netRequest interface {
 
 // searchRequest is a request that starts a search.
 type searchRequest interface {
-	netRequest
 	GetBudget() *pb.Budget
 	GetOmitCertificate() bool
 	GetMaxResponseBytes() int64
+}
+
+// netSearchRequest is a request that starts a search on one net.
+type netSearchRequest interface {
+	netRequest
+	searchRequest
 }
 
 // search is what every RPC that searches needs from its request.
@@ -38,13 +43,22 @@ type search struct {
 	packing   packing
 }
 
-// prepare reads the parts that such requests share. A default time of zero means the server's.
-func (c *call) prepare(request searchRequest, defaultTime time.Duration) (s *search, err error) {
+// begin reads the parts that such requests share, but no net. A default time of zero means the server's.
+func (c *call) begin(request searchRequest, defaultTime time.Duration) (s *search, err error) {
 	s = &search{call: c}
 	if s.packing, err = packingOf(request, c.server.config.Limits); err != nil {
 		return nil, err
 	}
 	if s.ctx, s.allowance, err = c.budget(request.GetBudget(), defaultTime); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+// prepare is begin, and then loads the net.
+func (c *call) prepare(request netSearchRequest, defaultTime time.Duration) (*search, error) {
+	s, err := c.begin(request, defaultTime)
+	if err != nil {
 		return nil, err
 	}
 	if s.net, err = c.load(s.ctx, sourceOf(request)); err != nil {

@@ -24,12 +24,12 @@ func verify(c *call, request *pb.VerifyRequest) (reply, error) {
 		return nil, err
 	}
 	response := &pb.VerifyResponse{Validity: pb.Validity_VALIDITY_UNKNOWN}
-	certificate, net, err := c.replay(ctx, request, budget.Memory)
+	certificate, nets, err := c.replay(ctx, request, budget.Memory)
 	response.Warnings = c.warnings
 	fault, isInvalid := errors.AsType[*proof.InvalidError](err)
 	switch {
 	case err == nil:
-		listClaims(response, net, certificate)
+		listClaims(response, nets, certificate)
 	case isInvalid:
 		response.Validity, response.Fault = pb.Validity_VALIDITY_INVALID, clip(fault.Fault)
 	case errors.Is(err, proof.ErrMemory):
@@ -47,7 +47,10 @@ func verify(c *call, request *pb.VerifyRequest) (reply, error) {
 // replay checks a request's certificate. The budget is for a certificate's file and the verifier together.
 func (c *call) replay(
 	ctx context.Context, request *pb.VerifyRequest, budget proof.Bytes,
-) (*proof.Certificate, *loadedNet, error) {
+) (*proof.Certificate, []*loadedNet, error) {
+	if request.GetNoRelabel() && len(request.GetRelabel()) > 0 {
+		return nil, nil, invalidf("no_relabel", "it demands no relabelling, and yet there are relabel rules")
+	}
 	if request.GetProof() == nil {
 		// A fault in the net comes first, as in every other RPC.
 		_, err := c.load(ctx, sourceOf(request))
@@ -58,28 +61,57 @@ func (c *call) replay(
 	if err != nil {
 		return nil, nil, err
 	}
-	net, err := c.loadUnder(ctx, sourceOf(request), certificate)
+	nets, err := c.loadUnder(ctx, request, certificate)
 	if err != nil {
 		return nil, nil, err
 	}
 	if budget > 0 {
 		budget = max(budget-size, 1) // zero would be no limit
 	}
+	limits := proof.Limits{Memory: c.memory.within(budget)}
 	// The verifier applies the rules itself, so that a verdict does not rest on this package.
-	return certificate, net, proof.Verify(ctx, net.file.Net, certificate, proof.Limits{Memory: c.memory.within(budget)})
+	if certificate.Compares() {
+		return certificate, nets, proof.VerifyComparison(ctx, nets[0].file.Net, nets[1].file.Net, certificate, limits)
+	}
+	return certificate, nets, proof.Verify(ctx, nets[0].file.Net, certificate, limits)
 }
 
-// loadUnder loads a net under a certificate's rules, which must be the request's if that has any.
-func (c *call) loadUnder(ctx context.Context, source netSource, certificate *proof.Certificate) (*loadedNet, error) {
-	demanded := source.rules
-	source.rules = certificate.Relabel
-	net, err := c.load(ctx, source)
+// subjects returns the nets that a certificate is about, to be read as it says.
+func subjects(request *pb.VerifyRequest, certificate *proof.Certificate) ([]netSource, error) {
+	sources := []netSource{sourceOf(request)}
+	second := sideOf("second", request.GetSecondNet(), request.GetSecondFile())
+	switch given := request.GetSecond() != nil; {
+	case certificate.Compares() && !given:
+		return nil, invalidf(second.fileField, "the certificate compares two nets, so it needs both")
+	case !certificate.Compares() && given:
+		return nil, invalidf(second.field(), "the certificate is about one net, so it takes no second")
+	case given:
+		sources[0].role = "first"
+		sources = append(sources, second)
+	}
+	weak := len(certificate.Claims) > 0 && certificate.Claims[0].Weak
+	for i := range sources {
+		sources[i].rules, sources[i].weak = certificate.Relabel, weak
+	}
+	return sources, nil
+}
+
+// loadUnder loads the nets under a certificate's rules, which must be the request's if that demands any, or none.
+func (c *call) loadUnder(
+	ctx context.Context, request *pb.VerifyRequest, certificate *proof.Certificate,
+) ([]*loadedNet, error) {
+	sources, err := subjects(request, certificate)
+	if err != nil {
+		return nil, err
+	}
+	nets, err := c.loadAll(ctx, sources...)
 	input, _ := errors.AsType[*tableau.InputError](err)
 	badRules := input != nil && input.Field == "relabel"
+	demanded := convert.Rules(request.GetRelabel())
 	switch {
 	case err != nil && !badRules:
 		return nil, err
-	case len(demanded) > 0 && !slices.Equal(demanded, certificate.Relabel):
+	case (len(demanded) > 0 || request.GetNoRelabel()) && !slices.Equal(demanded, certificate.Relabel):
 		return nil, &proof.InvalidError{Fault: fmt.Sprintf("it records %s, but the request gives %s",
 			describeRules(certificate.Relabel), describeRules(demanded))}
 	case errors.Is(err, petri.ErrCostlyRules):
@@ -87,7 +119,7 @@ func (c *call) loadUnder(ctx context.Context, source netSource, certificate *pro
 	case badRules:
 		return nil, &proof.InvalidError{Fault: "relabel: " + input.Err.Error()}
 	}
-	return net, nil
+	return nets, nil
 }
 
 func describeRules(rules []petri.RelabelRule) string {
@@ -101,10 +133,15 @@ func describeRules(rules []petri.RelabelRule) string {
 	return fmt.Sprintf("the relabelling %.400s", strings.Join(texts, ", "))
 }
 
-func listClaims(response *pb.VerifyResponse, net *loadedNet, certificate *proof.Certificate) {
+func listClaims(response *pb.VerifyResponse, nets []*loadedNet, certificate *proof.Certificate) {
 	response.Validity, response.Relabel = pb.Validity_VALIDITY_VALID, convert.RuleMessages(certificate.Relabel)
+	response.Finish = certificate.Finish
+	describe := convert.ProvedComparison
+	if !certificate.Compares() {
+		describe = nets[0].convert().ProvedClaim
+	}
 	room := packing{maxBytes: defaultResponseBytes}.room(response)
-	response.Claims = fitting(certificate.Claims, net.convert().ProvedClaim, room)
+	response.Claims = fitting(certificate.Claims, describe, room)
 	if listed, all := len(response.Claims), len(certificate.Claims); listed < all {
 		response.Warnings = append(response.Warnings,
 			fmt.Sprintf("all %d claims are proved, but only %d are listed", all, listed))

@@ -24,7 +24,8 @@ Exit codes: 0 equivalent, valid or done; 1 not equivalent, or invalid;
 2 bad usage, bad input or a failure; 3 unknown.`,
 		Example: `  resbisim info shop.pnml                  what is in this net?
   resbisim basis shop.pnml                 what is interchangeable?
-  resbisim check shop.pnml ten '2*five'    can one replace the other?`,
+  resbisim check shop.pnml ten '2*five'    can one replace the other?
+  resbisim compare old.pnml new.pnml       do two nets behave alike?`,
 		Version:                    releaseVersion(),
 		SilenceUsage:               true,
 		SilenceErrors:              true,
@@ -36,8 +37,8 @@ Exit codes: 0 equivalent, valid or done; 1 not equivalent, or invalid;
 	root.SetVersionTemplate("resbisim {{.Version}}\n")
 	root.SetUsageFunc(cli.PrintUsage)
 	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error { return cli.Usagef("%w", err) })
-	root.AddCommand(commands.Check(), commands.Verify(), commands.Level(), commands.Basis(), commands.Simplify(),
-		commands.Batch(), commands.Info(), commands.Convert(), serve.Command())
+	root.AddCommand(commands.Check(), commands.Compare(), commands.Verify(), commands.Level(), commands.Basis(),
+		commands.Simplify(), commands.Batch(), commands.Info(), commands.Convert(), serve.Command())
 	root.InitDefaultCompletionCmd()
 	if completion, _, err := root.Find([]string{"completion"}); err == nil {
 		completion.RunE = missingCommand // by default it prints its help as a success, for the shell to run

@@ -5,6 +5,7 @@ package phrase
 import (
 	"cmp"
 	"fmt"
+	"strings"
 
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
 	"github.com/resbisim/resbisim/internal/wording"
@@ -38,7 +39,27 @@ func NewNames(net *petri.Net) Names {
 }
 
 // Transition writes a transition's name if no other has it, and else its id.
-func (n Names) Transition(id string) string { return wording.Word(cmp.Or(n.transitions[id], id)) }
+// A shortcut, whose id is as in "(t1; t2)", has the names of its parts.
+func (n Names) Transition(id string) string {
+	name, known := n.transitions[id]
+	if !known && strings.HasPrefix(id, "(") && strings.HasSuffix(id, ")") && strings.Contains(id, "; ") {
+		return "(" + n.Sequence(strings.Split(id[1:len(id)-1], "; ")) + ")"
+	}
+	return wording.Word(cmp.Or(name, id))
+}
+
+// Sequence writes firings in their order, such as "skip; pay".
+func (n Names) Sequence(ids []string) string {
+	const most = 8
+	var names []string
+	for _, id := range ids[:min(len(ids), most)] {
+		names = append(names, n.Transition(id))
+	}
+	if len(ids) > most {
+		names = append(names, fmt.Sprintf("and %d more", len(ids)-most))
+	}
+	return strings.Join(names, "; ")
+}
 
 // By writes " by t1", or nothing if the label already names the transition.
 func (n Names) By(transition, label string) string {

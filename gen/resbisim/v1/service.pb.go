@@ -75,7 +75,7 @@ func (Strategy) EnumDescriptor() ([]byte, []int) {
 	return file_resbisim_v1_service_proto_rawDescGZIP(), []int{0}
 }
 
-// Which events a Check call sends.
+// Which events a Check or Compare call sends.
 type Events int32
 
 const (
@@ -466,8 +466,10 @@ type CheckRequest struct {
 	// for what cannot be split: one event over it fails the call, and one certificate row over it
 	// leaves the certificate out, with a warning.
 	MaxResponseBytes int64 `protobuf:"varint,12,opt,name=max_response_bytes,json=maxResponseBytes,proto3" json:"max_response_bytes,omitempty"`
-	unknownFields    protoimpl.UnknownFields
-	sizeCache        protoimpl.SizeCache
+	// Ask about the weak form of the relation, in which `tau` is silent. Not with a depth or the paper's strategy.
+	Weak          bool `protobuf:"varint,13,opt,name=weak,proto3" json:"weak,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *CheckRequest) Reset() {
@@ -595,6 +597,13 @@ func (x *CheckRequest) GetMaxResponseBytes() int64 {
 	return 0
 }
 
+func (x *CheckRequest) GetWeak() bool {
+	if x != nil {
+		return x.Weak
+	}
+	return false
+}
+
 type isCheckRequest_Source interface {
 	isCheckRequest_Source()
 }
@@ -680,7 +689,9 @@ func (x *CheckResponse) GetResult() *Result {
 }
 
 // The answer to a question. If the time ended before the net was read, it has no `relation`, `left`,
-// `right` or `depth`. Parts too large for the client are left out, with a warning.
+// `right`, `depth`, `weak` or `finish`. Parts too large for the client are left out, with a warning.
+//
+// A comparison has the relation bisimilarity, and no `left` or `right`.
 type Result struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The verdict.
@@ -702,7 +713,15 @@ type Result struct {
 	// The work done.
 	Statistics *Statistics `protobuf:"bytes,9,opt,name=statistics,proto3" json:"statistics,omitempty"`
 	// What the caller should know about the net or the request.
-	Warnings      []string `protobuf:"bytes,10,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	Warnings []string `protobuf:"bytes,10,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	// The question was about the weak form of the relation.
+	Weak bool `protobuf:"varint,11,opt,name=weak,proto3" json:"weak,omitempty"`
+	// In a comparison: reaching the final marking was visible.
+	Finish bool `protobuf:"varint,12,opt,name=finish,proto3" json:"finish,omitempty"`
+	// For a comparison's yes: the places that correspond, if its proof uses any.
+	Matches []*Match `protobuf:"bytes,13,rep,name=matches,proto3" json:"matches,omitempty"`
+	// For a comparison's yes: it also holds from every marking of the places that correspond.
+	EveryMarking  bool `protobuf:"varint,14,opt,name=every_marking,json=everyMarking,proto3" json:"every_marking,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -807,6 +826,34 @@ func (x *Result) GetWarnings() []string {
 	return nil
 }
 
+func (x *Result) GetWeak() bool {
+	if x != nil {
+		return x.Weak
+	}
+	return false
+}
+
+func (x *Result) GetFinish() bool {
+	if x != nil {
+		return x.Finish
+	}
+	return false
+}
+
+func (x *Result) GetMatches() []*Match {
+	if x != nil {
+		return x.Matches
+	}
+	return nil
+}
+
+func (x *Result) GetEveryMarking() bool {
+	if x != nil {
+		return x.EveryMarking
+	}
+	return false
+}
+
 // A question, to be answered in one message.
 type DecideRequest struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -836,8 +883,10 @@ type DecideRequest struct {
 	// The largest response that the client accepts. The default is gRPC's own, 4 MiB.
 	// A certificate that does not fit is left out, with a warning.
 	MaxResponseBytes int64 `protobuf:"varint,11,opt,name=max_response_bytes,json=maxResponseBytes,proto3" json:"max_response_bytes,omitempty"`
-	unknownFields    protoimpl.UnknownFields
-	sizeCache        protoimpl.SizeCache
+	// Ask about the weak form of the relation, in which `tau` is silent. Not with a depth or the paper's strategy.
+	Weak          bool `protobuf:"varint,12,opt,name=weak,proto3" json:"weak,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *DecideRequest) Reset() {
@@ -958,6 +1007,13 @@ func (x *DecideRequest) GetMaxResponseBytes() int64 {
 	return 0
 }
 
+func (x *DecideRequest) GetWeak() bool {
+	if x != nil {
+		return x.Weak
+	}
+	return false
+}
+
 type isDecideRequest_Source interface {
 	isDecideRequest_Source()
 }
@@ -1022,10 +1078,279 @@ func (x *DecideResponse) GetResult() *Result {
 	return nil
 }
 
-// A certificate, and the net that it should hold for.
+// Two nets to compare. They may have different formats, and their ids need not differ.
+type CompareRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The first net, which is the left side of the explanation.
+	//
+	// Types that are valid to be assigned to First:
+	//
+	//	*CompareRequest_FirstNet
+	//	*CompareRequest_FirstFile
+	First isCompareRequest_First `protobuf_oneof:"first"`
+	// The second net, which is the right side.
+	//
+	// Types that are valid to be assigned to Second:
+	//
+	//	*CompareRequest_SecondNet
+	//	*CompareRequest_SecondFile
+	Second isCompareRequest_Second `protobuf_oneof:"second"`
+	// Rules that first replace labels in both nets. The certificate records them.
+	Relabel []*RelabelRule `protobuf:"bytes,3,rep,name=relabel,proto3" json:"relabel,omitempty"`
+	// Ask about weak bisimilarity, in which `tau` is silent.
+	Weak bool `protobuf:"varint,6,opt,name=weak,proto3" json:"weak,omitempty"`
+	// Make reaching the final marking visible, as a transition `@final` that takes its tokens.
+	// Both nets must have a final marking.
+	Finish bool `protobuf:"varint,7,opt,name=finish,proto3" json:"finish,omitempty"`
+	// Limits on the search.
+	Budget *Budget `protobuf:"bytes,8,opt,name=budget,proto3" json:"budget,omitempty"`
+	// Leave the certificate out of the response. The server still checks it.
+	OmitCertificate bool `protobuf:"varint,9,opt,name=omit_certificate,json=omitCertificate,proto3" json:"omit_certificate,omitempty"`
+	// Which events to send. The default is all, and none gives the result alone.
+	Events Events `protobuf:"varint,10,opt,name=events,proto3,enum=resbisim.v1.Events" json:"events,omitempty"`
+	// The largest message that the client accepts, as in CheckRequest.
+	MaxResponseBytes int64 `protobuf:"varint,11,opt,name=max_response_bytes,json=maxResponseBytes,proto3" json:"max_response_bytes,omitempty"`
+	unknownFields    protoimpl.UnknownFields
+	sizeCache        protoimpl.SizeCache
+}
+
+func (x *CompareRequest) Reset() {
+	*x = CompareRequest{}
+	mi := &file_resbisim_v1_service_proto_msgTypes[6]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *CompareRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*CompareRequest) ProtoMessage() {}
+
+func (x *CompareRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_resbisim_v1_service_proto_msgTypes[6]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use CompareRequest.ProtoReflect.Descriptor instead.
+func (*CompareRequest) Descriptor() ([]byte, []int) {
+	return file_resbisim_v1_service_proto_rawDescGZIP(), []int{6}
+}
+
+func (x *CompareRequest) GetFirst() isCompareRequest_First {
+	if x != nil {
+		return x.First
+	}
+	return nil
+}
+
+func (x *CompareRequest) GetFirstNet() *Net {
+	if x != nil {
+		if x, ok := x.First.(*CompareRequest_FirstNet); ok {
+			return x.FirstNet
+		}
+	}
+	return nil
+}
+
+func (x *CompareRequest) GetFirstFile() *NetFile {
+	if x != nil {
+		if x, ok := x.First.(*CompareRequest_FirstFile); ok {
+			return x.FirstFile
+		}
+	}
+	return nil
+}
+
+func (x *CompareRequest) GetSecond() isCompareRequest_Second {
+	if x != nil {
+		return x.Second
+	}
+	return nil
+}
+
+func (x *CompareRequest) GetSecondNet() *Net {
+	if x != nil {
+		if x, ok := x.Second.(*CompareRequest_SecondNet); ok {
+			return x.SecondNet
+		}
+	}
+	return nil
+}
+
+func (x *CompareRequest) GetSecondFile() *NetFile {
+	if x != nil {
+		if x, ok := x.Second.(*CompareRequest_SecondFile); ok {
+			return x.SecondFile
+		}
+	}
+	return nil
+}
+
+func (x *CompareRequest) GetRelabel() []*RelabelRule {
+	if x != nil {
+		return x.Relabel
+	}
+	return nil
+}
+
+func (x *CompareRequest) GetWeak() bool {
+	if x != nil {
+		return x.Weak
+	}
+	return false
+}
+
+func (x *CompareRequest) GetFinish() bool {
+	if x != nil {
+		return x.Finish
+	}
+	return false
+}
+
+func (x *CompareRequest) GetBudget() *Budget {
+	if x != nil {
+		return x.Budget
+	}
+	return nil
+}
+
+func (x *CompareRequest) GetOmitCertificate() bool {
+	if x != nil {
+		return x.OmitCertificate
+	}
+	return false
+}
+
+func (x *CompareRequest) GetEvents() Events {
+	if x != nil {
+		return x.Events
+	}
+	return Events_EVENTS_UNSPECIFIED
+}
+
+func (x *CompareRequest) GetMaxResponseBytes() int64 {
+	if x != nil {
+		return x.MaxResponseBytes
+	}
+	return 0
+}
+
+type isCompareRequest_First interface {
+	isCompareRequest_First()
+}
+
+type CompareRequest_FirstNet struct {
+	// The net as a message.
+	FirstNet *Net `protobuf:"bytes,1,opt,name=first_net,json=firstNet,proto3,oneof"`
+}
+
+type CompareRequest_FirstFile struct {
+	// The net as a file's content.
+	FirstFile *NetFile `protobuf:"bytes,2,opt,name=first_file,json=firstFile,proto3,oneof"`
+}
+
+func (*CompareRequest_FirstNet) isCompareRequest_First() {}
+
+func (*CompareRequest_FirstFile) isCompareRequest_First() {}
+
+type isCompareRequest_Second interface {
+	isCompareRequest_Second()
+}
+
+type CompareRequest_SecondNet struct {
+	// The net as a message.
+	SecondNet *Net `protobuf:"bytes,4,opt,name=second_net,json=secondNet,proto3,oneof"`
+}
+
+type CompareRequest_SecondFile struct {
+	// The net as a file's content.
+	SecondFile *NetFile `protobuf:"bytes,5,opt,name=second_file,json=secondFile,proto3,oneof"`
+}
+
+func (*CompareRequest_SecondNet) isCompareRequest_Second() {}
+
+func (*CompareRequest_SecondFile) isCompareRequest_Second() {}
+
+// One message of a Compare stream: events, then any certificate parts, then the result.
+type CompareResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The next events, in order. A message with events has nothing else.
+	//
+	// The search works on one net made of the two. Its ids are `first.` or `second.` before those of the
+	// two nets, and a place or transition that they share has the first's. A token on the further place
+	// `first` or `second` says which net is running.
+	Events []*Event `protobuf:"bytes,1,rep,name=events,proto3" json:"events,omitempty"`
+	// Rows of a large certificate, as in CheckResponse.
+	CertificatePart *Certificate `protobuf:"bytes,2,opt,name=certificate_part,json=certificatePart,proto3" json:"certificate_part,omitempty"`
+	// The result, in the last message only.
+	Result        *Result `protobuf:"bytes,3,opt,name=result,proto3" json:"result,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *CompareResponse) Reset() {
+	*x = CompareResponse{}
+	mi := &file_resbisim_v1_service_proto_msgTypes[7]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *CompareResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*CompareResponse) ProtoMessage() {}
+
+func (x *CompareResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_resbisim_v1_service_proto_msgTypes[7]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use CompareResponse.ProtoReflect.Descriptor instead.
+func (*CompareResponse) Descriptor() ([]byte, []int) {
+	return file_resbisim_v1_service_proto_rawDescGZIP(), []int{7}
+}
+
+func (x *CompareResponse) GetEvents() []*Event {
+	if x != nil {
+		return x.Events
+	}
+	return nil
+}
+
+func (x *CompareResponse) GetCertificatePart() *Certificate {
+	if x != nil {
+		return x.CertificatePart
+	}
+	return nil
+}
+
+func (x *CompareResponse) GetResult() *Result {
+	if x != nil {
+		return x.Result
+	}
+	return nil
+}
+
+// A certificate, and the net or nets that it should hold for.
 type VerifyRequest struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// The net.
+	// The net, or the first of the two that the certificate compares.
 	//
 	// Types that are valid to be assigned to Source:
 	//
@@ -1042,14 +1367,23 @@ type VerifyRequest struct {
 	//	*VerifyRequest_CertificateFile
 	Proof isVerifyRequest_Proof `protobuf_oneof:"proof"`
 	// Limits on time and memory.
-	Budget        *Budget `protobuf:"bytes,6,opt,name=budget,proto3" json:"budget,omitempty"`
+	Budget *Budget `protobuf:"bytes,6,opt,name=budget,proto3" json:"budget,omitempty"`
+	// The second net. Give it exactly if the certificate compares two.
+	//
+	// Types that are valid to be assigned to Second:
+	//
+	//	*VerifyRequest_SecondNet
+	//	*VerifyRequest_SecondFile
+	Second isVerifyRequest_Second `protobuf_oneof:"second"`
+	// The certificate is valid only if it records no relabelling. Not with `relabel`.
+	NoRelabel     bool `protobuf:"varint,9,opt,name=no_relabel,json=noRelabel,proto3" json:"no_relabel,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *VerifyRequest) Reset() {
 	*x = VerifyRequest{}
-	mi := &file_resbisim_v1_service_proto_msgTypes[6]
+	mi := &file_resbisim_v1_service_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1061,7 +1395,7 @@ func (x *VerifyRequest) String() string {
 func (*VerifyRequest) ProtoMessage() {}
 
 func (x *VerifyRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_resbisim_v1_service_proto_msgTypes[6]
+	mi := &file_resbisim_v1_service_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1074,7 +1408,7 @@ func (x *VerifyRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use VerifyRequest.ProtoReflect.Descriptor instead.
 func (*VerifyRequest) Descriptor() ([]byte, []int) {
-	return file_resbisim_v1_service_proto_rawDescGZIP(), []int{6}
+	return file_resbisim_v1_service_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *VerifyRequest) GetSource() isVerifyRequest_Source {
@@ -1141,6 +1475,38 @@ func (x *VerifyRequest) GetBudget() *Budget {
 	return nil
 }
 
+func (x *VerifyRequest) GetSecond() isVerifyRequest_Second {
+	if x != nil {
+		return x.Second
+	}
+	return nil
+}
+
+func (x *VerifyRequest) GetSecondNet() *Net {
+	if x != nil {
+		if x, ok := x.Second.(*VerifyRequest_SecondNet); ok {
+			return x.SecondNet
+		}
+	}
+	return nil
+}
+
+func (x *VerifyRequest) GetSecondFile() *NetFile {
+	if x != nil {
+		if x, ok := x.Second.(*VerifyRequest_SecondFile); ok {
+			return x.SecondFile
+		}
+	}
+	return nil
+}
+
+func (x *VerifyRequest) GetNoRelabel() bool {
+	if x != nil {
+		return x.NoRelabel
+	}
+	return false
+}
+
 type isVerifyRequest_Source interface {
 	isVerifyRequest_Source()
 }
@@ -1177,6 +1543,24 @@ func (*VerifyRequest_Certificate) isVerifyRequest_Proof() {}
 
 func (*VerifyRequest_CertificateFile) isVerifyRequest_Proof() {}
 
+type isVerifyRequest_Second interface {
+	isVerifyRequest_Second()
+}
+
+type VerifyRequest_SecondNet struct {
+	// The net as a message.
+	SecondNet *Net `protobuf:"bytes,7,opt,name=second_net,json=secondNet,proto3,oneof"`
+}
+
+type VerifyRequest_SecondFile struct {
+	// The net as a file's content.
+	SecondFile *NetFile `protobuf:"bytes,8,opt,name=second_file,json=secondFile,proto3,oneof"`
+}
+
+func (*VerifyRequest_SecondNet) isVerifyRequest_Second() {}
+
+func (*VerifyRequest_SecondFile) isVerifyRequest_Second() {}
+
 // The outcome of a Verify call.
 type VerifyResponse struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -1193,14 +1577,16 @@ type VerifyResponse struct {
 	// What the caller should know about the net or the request.
 	Warnings []string `protobuf:"bytes,6,rep,name=warnings,proto3" json:"warnings,omitempty"`
 	// Set only if the deadline came before the work had an answer, to say whether it ever started.
-	Statistics    *Statistics `protobuf:"bytes,7,opt,name=statistics,proto3" json:"statistics,omitempty"`
+	Statistics *Statistics `protobuf:"bytes,7,opt,name=statistics,proto3" json:"statistics,omitempty"`
+	// For valid: the claims hold with reaching the final marking made visible, as in CompareRequest.
+	Finish        bool `protobuf:"varint,8,opt,name=finish,proto3" json:"finish,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *VerifyResponse) Reset() {
 	*x = VerifyResponse{}
-	mi := &file_resbisim_v1_service_proto_msgTypes[7]
+	mi := &file_resbisim_v1_service_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1212,7 +1598,7 @@ func (x *VerifyResponse) String() string {
 func (*VerifyResponse) ProtoMessage() {}
 
 func (x *VerifyResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_resbisim_v1_service_proto_msgTypes[7]
+	mi := &file_resbisim_v1_service_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1225,7 +1611,7 @@ func (x *VerifyResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use VerifyResponse.ProtoReflect.Descriptor instead.
 func (*VerifyResponse) Descriptor() ([]byte, []int) {
-	return file_resbisim_v1_service_proto_rawDescGZIP(), []int{7}
+	return file_resbisim_v1_service_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *VerifyResponse) GetValidity() Validity {
@@ -1277,7 +1663,17 @@ func (x *VerifyResponse) GetStatistics() *Statistics {
 	return nil
 }
 
+func (x *VerifyResponse) GetFinish() bool {
+	if x != nil {
+		return x.Finish
+	}
+	return false
+}
+
 // A claim that a certificate proves.
+//
+// In a comparison it has no `left` or `right`. There, bisimilarity is about the two initial markings, and
+// resource bisimilarity says that the nets agree from every marking of the places that correspond.
 type ProvedClaim struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The relation.
@@ -1291,14 +1687,16 @@ type ProvedClaim struct {
 	// If set, the claim is about the relation that looks this many firings ahead.
 	Depth *int64 `protobuf:"varint,5,opt,name=depth,proto3,oneof" json:"depth,omitempty"`
 	// The claim in words.
-	Text          string `protobuf:"bytes,6,opt,name=text,proto3" json:"text,omitempty"`
+	Text string `protobuf:"bytes,6,opt,name=text,proto3" json:"text,omitempty"`
+	// The claim is about the weak form of the relation, in which `tau` is silent.
+	Weak          bool `protobuf:"varint,7,opt,name=weak,proto3" json:"weak,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *ProvedClaim) Reset() {
 	*x = ProvedClaim{}
-	mi := &file_resbisim_v1_service_proto_msgTypes[8]
+	mi := &file_resbisim_v1_service_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1310,7 +1708,7 @@ func (x *ProvedClaim) String() string {
 func (*ProvedClaim) ProtoMessage() {}
 
 func (x *ProvedClaim) ProtoReflect() protoreflect.Message {
-	mi := &file_resbisim_v1_service_proto_msgTypes[8]
+	mi := &file_resbisim_v1_service_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1323,7 +1721,7 @@ func (x *ProvedClaim) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ProvedClaim.ProtoReflect.Descriptor instead.
 func (*ProvedClaim) Descriptor() ([]byte, []int) {
-	return file_resbisim_v1_service_proto_rawDescGZIP(), []int{8}
+	return file_resbisim_v1_service_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *ProvedClaim) GetRelation() Relation {
@@ -1368,6 +1766,13 @@ func (x *ProvedClaim) GetText() string {
 	return ""
 }
 
+func (x *ProvedClaim) GetWeak() bool {
+	if x != nil {
+		return x.Weak
+	}
+	return false
+}
+
 // A pair whose equivalence level is wanted: the greatest depth to which it is equivalent.
 type LevelRequest struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -1399,7 +1804,7 @@ type LevelRequest struct {
 
 func (x *LevelRequest) Reset() {
 	*x = LevelRequest{}
-	mi := &file_resbisim_v1_service_proto_msgTypes[9]
+	mi := &file_resbisim_v1_service_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1411,7 +1816,7 @@ func (x *LevelRequest) String() string {
 func (*LevelRequest) ProtoMessage() {}
 
 func (x *LevelRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_resbisim_v1_service_proto_msgTypes[9]
+	mi := &file_resbisim_v1_service_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1424,7 +1829,7 @@ func (x *LevelRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use LevelRequest.ProtoReflect.Descriptor instead.
 func (*LevelRequest) Descriptor() ([]byte, []int) {
-	return file_resbisim_v1_service_proto_rawDescGZIP(), []int{9}
+	return file_resbisim_v1_service_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *LevelRequest) GetSource() isLevelRequest_Source {
@@ -1544,7 +1949,7 @@ type LevelResponse struct {
 
 func (x *LevelResponse) Reset() {
 	*x = LevelResponse{}
-	mi := &file_resbisim_v1_service_proto_msgTypes[10]
+	mi := &file_resbisim_v1_service_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1556,7 +1961,7 @@ func (x *LevelResponse) String() string {
 func (*LevelResponse) ProtoMessage() {}
 
 func (x *LevelResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_resbisim_v1_service_proto_msgTypes[10]
+	mi := &file_resbisim_v1_service_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1569,7 +1974,7 @@ func (x *LevelResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use LevelResponse.ProtoReflect.Descriptor instead.
 func (*LevelResponse) Descriptor() ([]byte, []int) {
-	return file_resbisim_v1_service_proto_rawDescGZIP(), []int{10}
+	return file_resbisim_v1_service_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *LevelResponse) GetKind() LevelKind {
@@ -1657,7 +2062,7 @@ type BasisRequest struct {
 
 func (x *BasisRequest) Reset() {
 	*x = BasisRequest{}
-	mi := &file_resbisim_v1_service_proto_msgTypes[11]
+	mi := &file_resbisim_v1_service_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1669,7 +2074,7 @@ func (x *BasisRequest) String() string {
 func (*BasisRequest) ProtoMessage() {}
 
 func (x *BasisRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_resbisim_v1_service_proto_msgTypes[11]
+	mi := &file_resbisim_v1_service_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1682,7 +2087,7 @@ func (x *BasisRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use BasisRequest.ProtoReflect.Descriptor instead.
 func (*BasisRequest) Descriptor() ([]byte, []int) {
-	return file_resbisim_v1_service_proto_rawDescGZIP(), []int{11}
+	return file_resbisim_v1_service_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *BasisRequest) GetSource() isBasisRequest_Source {
@@ -1785,7 +2190,7 @@ type BasisResponse struct {
 
 func (x *BasisResponse) Reset() {
 	*x = BasisResponse{}
-	mi := &file_resbisim_v1_service_proto_msgTypes[12]
+	mi := &file_resbisim_v1_service_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1797,7 +2202,7 @@ func (x *BasisResponse) String() string {
 func (*BasisResponse) ProtoMessage() {}
 
 func (x *BasisResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_resbisim_v1_service_proto_msgTypes[12]
+	mi := &file_resbisim_v1_service_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1810,7 +2215,7 @@ func (x *BasisResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use BasisResponse.ProtoReflect.Descriptor instead.
 func (*BasisResponse) Descriptor() ([]byte, []int) {
-	return file_resbisim_v1_service_proto_rawDescGZIP(), []int{12}
+	return file_resbisim_v1_service_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *BasisResponse) GetLaws() []*Pair {
@@ -1847,7 +2252,7 @@ type Pair struct {
 
 func (x *Pair) Reset() {
 	*x = Pair{}
-	mi := &file_resbisim_v1_service_proto_msgTypes[13]
+	mi := &file_resbisim_v1_service_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1859,7 +2264,7 @@ func (x *Pair) String() string {
 func (*Pair) ProtoMessage() {}
 
 func (x *Pair) ProtoReflect() protoreflect.Message {
-	mi := &file_resbisim_v1_service_proto_msgTypes[13]
+	mi := &file_resbisim_v1_service_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1872,7 +2277,7 @@ func (x *Pair) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Pair.ProtoReflect.Descriptor instead.
 func (*Pair) Descriptor() ([]byte, []int) {
-	return file_resbisim_v1_service_proto_rawDescGZIP(), []int{13}
+	return file_resbisim_v1_service_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *Pair) GetLeft() *Resource {
@@ -1914,7 +2319,7 @@ type BasisResult struct {
 
 func (x *BasisResult) Reset() {
 	*x = BasisResult{}
-	mi := &file_resbisim_v1_service_proto_msgTypes[14]
+	mi := &file_resbisim_v1_service_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1926,7 +2331,7 @@ func (x *BasisResult) String() string {
 func (*BasisResult) ProtoMessage() {}
 
 func (x *BasisResult) ProtoReflect() protoreflect.Message {
-	mi := &file_resbisim_v1_service_proto_msgTypes[14]
+	mi := &file_resbisim_v1_service_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1939,7 +2344,7 @@ func (x *BasisResult) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use BasisResult.ProtoReflect.Descriptor instead.
 func (*BasisResult) Descriptor() ([]byte, []int) {
-	return file_resbisim_v1_service_proto_rawDescGZIP(), []int{14}
+	return file_resbisim_v1_service_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *BasisResult) GetCompleteness() Completeness {
@@ -2025,7 +2430,7 @@ type SimplifyRequest struct {
 
 func (x *SimplifyRequest) Reset() {
 	*x = SimplifyRequest{}
-	mi := &file_resbisim_v1_service_proto_msgTypes[15]
+	mi := &file_resbisim_v1_service_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2037,7 +2442,7 @@ func (x *SimplifyRequest) String() string {
 func (*SimplifyRequest) ProtoMessage() {}
 
 func (x *SimplifyRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_resbisim_v1_service_proto_msgTypes[15]
+	mi := &file_resbisim_v1_service_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2050,7 +2455,7 @@ func (x *SimplifyRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SimplifyRequest.ProtoReflect.Descriptor instead.
 func (*SimplifyRequest) Descriptor() ([]byte, []int) {
-	return file_resbisim_v1_service_proto_rawDescGZIP(), []int{15}
+	return file_resbisim_v1_service_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *SimplifyRequest) GetSource() isSimplifyRequest_Source {
@@ -2156,7 +2561,7 @@ type SimplifyResponse struct {
 
 func (x *SimplifyResponse) Reset() {
 	*x = SimplifyResponse{}
-	mi := &file_resbisim_v1_service_proto_msgTypes[16]
+	mi := &file_resbisim_v1_service_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2168,7 +2573,7 @@ func (x *SimplifyResponse) String() string {
 func (*SimplifyResponse) ProtoMessage() {}
 
 func (x *SimplifyResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_resbisim_v1_service_proto_msgTypes[16]
+	mi := &file_resbisim_v1_service_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2181,7 +2586,7 @@ func (x *SimplifyResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SimplifyResponse.ProtoReflect.Descriptor instead.
 func (*SimplifyResponse) Descriptor() ([]byte, []int) {
-	return file_resbisim_v1_service_proto_rawDescGZIP(), []int{16}
+	return file_resbisim_v1_service_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *SimplifyResponse) GetNet() *Net {
@@ -2255,7 +2660,7 @@ type Replacement struct {
 
 func (x *Replacement) Reset() {
 	*x = Replacement{}
-	mi := &file_resbisim_v1_service_proto_msgTypes[17]
+	mi := &file_resbisim_v1_service_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2267,7 +2672,7 @@ func (x *Replacement) String() string {
 func (*Replacement) ProtoMessage() {}
 
 func (x *Replacement) ProtoReflect() protoreflect.Message {
-	mi := &file_resbisim_v1_service_proto_msgTypes[17]
+	mi := &file_resbisim_v1_service_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2280,7 +2685,7 @@ func (x *Replacement) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Replacement.ProtoReflect.Descriptor instead.
 func (*Replacement) Descriptor() ([]byte, []int) {
-	return file_resbisim_v1_service_proto_rawDescGZIP(), []int{17}
+	return file_resbisim_v1_service_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *Replacement) GetPlace() string {
@@ -2324,7 +2729,7 @@ type ReadNetRequest struct {
 
 func (x *ReadNetRequest) Reset() {
 	*x = ReadNetRequest{}
-	mi := &file_resbisim_v1_service_proto_msgTypes[18]
+	mi := &file_resbisim_v1_service_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2336,7 +2741,7 @@ func (x *ReadNetRequest) String() string {
 func (*ReadNetRequest) ProtoMessage() {}
 
 func (x *ReadNetRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_resbisim_v1_service_proto_msgTypes[18]
+	mi := &file_resbisim_v1_service_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2349,7 +2754,7 @@ func (x *ReadNetRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ReadNetRequest.ProtoReflect.Descriptor instead.
 func (*ReadNetRequest) Descriptor() ([]byte, []int) {
-	return file_resbisim_v1_service_proto_rawDescGZIP(), []int{18}
+	return file_resbisim_v1_service_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *ReadNetRequest) GetSource() isReadNetRequest_Source {
@@ -2434,7 +2839,7 @@ type ReadNetResponse struct {
 
 func (x *ReadNetResponse) Reset() {
 	*x = ReadNetResponse{}
-	mi := &file_resbisim_v1_service_proto_msgTypes[19]
+	mi := &file_resbisim_v1_service_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2446,7 +2851,7 @@ func (x *ReadNetResponse) String() string {
 func (*ReadNetResponse) ProtoMessage() {}
 
 func (x *ReadNetResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_resbisim_v1_service_proto_msgTypes[19]
+	mi := &file_resbisim_v1_service_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2459,7 +2864,7 @@ func (x *ReadNetResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ReadNetResponse.ProtoReflect.Descriptor instead.
 func (*ReadNetResponse) Descriptor() ([]byte, []int) {
-	return file_resbisim_v1_service_proto_rawDescGZIP(), []int{19}
+	return file_resbisim_v1_service_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *ReadNetResponse) GetNet() *Net {
@@ -2526,7 +2931,7 @@ const file_resbisim_v1_service_proto_rawDesc = "" +
 	"\x06Budget\x12-\n" +
 	"\x04time\x18\x01 \x01(\v2\x19.google.protobuf.DurationR\x04time\x12\x14\n" +
 	"\x05nodes\x18\x02 \x01(\x03R\x05nodes\x12!\n" +
-	"\fmemory_bytes\x18\x03 \x01(\x03R\vmemoryBytes\"\xb4\x04\n" +
+	"\fmemory_bytes\x18\x03 \x01(\x03R\vmemoryBytes\"\xc8\x04\n" +
 	"\fCheckRequest\x12$\n" +
 	"\x03net\x18\x01 \x01(\v2\x10.resbisim.v1.NetH\x00R\x03net\x12*\n" +
 	"\x04file\x18\x02 \x01(\v2\x14.resbisim.v1.NetFileH\x00R\x04file\x122\n" +
@@ -2540,13 +2945,14 @@ const file_resbisim_v1_service_proto_rawDesc = "" +
 	"\x10omit_certificate\x18\n" +
 	" \x01(\bR\x0fomitCertificate\x12+\n" +
 	"\x06events\x18\v \x01(\x0e2\x13.resbisim.v1.EventsR\x06events\x12,\n" +
-	"\x12max_response_bytes\x18\f \x01(\x03R\x10maxResponseBytesB\b\n" +
+	"\x12max_response_bytes\x18\f \x01(\x03R\x10maxResponseBytes\x12\x12\n" +
+	"\x04weak\x18\r \x01(\bR\x04weakB\b\n" +
 	"\x06sourceB\b\n" +
 	"\x06_depth\"\xad\x01\n" +
 	"\rCheckResponse\x12*\n" +
 	"\x06events\x18\x01 \x03(\v2\x12.resbisim.v1.EventR\x06events\x12C\n" +
 	"\x10certificate_part\x18\x02 \x01(\v2\x18.resbisim.v1.CertificateR\x0fcertificatePart\x12+\n" +
-	"\x06result\x18\x03 \x01(\v2\x13.resbisim.v1.ResultR\x06result\"\xe2\x03\n" +
+	"\x06result\x18\x03 \x01(\v2\x13.resbisim.v1.ResultR\x06result\"\xe1\x04\n" +
 	"\x06Result\x12.\n" +
 	"\averdict\x18\x01 \x01(\x0e2\x14.resbisim.v1.VerdictR\averdict\x121\n" +
 	"\brelation\x18\x02 \x01(\x0e2\x15.resbisim.v1.RelationR\brelation\x12)\n" +
@@ -2560,8 +2966,12 @@ const file_resbisim_v1_service_proto_rawDesc = "" +
 	"statistics\x18\t \x01(\v2\x17.resbisim.v1.StatisticsR\n" +
 	"statistics\x12\x1a\n" +
 	"\bwarnings\x18\n" +
-	" \x03(\tR\bwarningsB\b\n" +
-	"\x06_depth\"\x88\x04\n" +
+	" \x03(\tR\bwarnings\x12\x12\n" +
+	"\x04weak\x18\v \x01(\bR\x04weak\x12\x16\n" +
+	"\x06finish\x18\f \x01(\bR\x06finish\x12,\n" +
+	"\amatches\x18\r \x03(\v2\x12.resbisim.v1.MatchR\amatches\x12#\n" +
+	"\revery_marking\x18\x0e \x01(\bR\feveryMarkingB\b\n" +
+	"\x06_depth\"\x9c\x04\n" +
 	"\rDecideRequest\x12$\n" +
 	"\x03net\x18\x01 \x01(\v2\x10.resbisim.v1.NetH\x00R\x03net\x12*\n" +
 	"\x04file\x18\x02 \x01(\v2\x14.resbisim.v1.NetFileH\x00R\x04file\x122\n" +
@@ -2574,20 +2984,50 @@ const file_resbisim_v1_service_proto_rawDesc = "" +
 	"\x06budget\x18\t \x01(\v2\x13.resbisim.v1.BudgetR\x06budget\x12)\n" +
 	"\x10omit_certificate\x18\n" +
 	" \x01(\bR\x0fomitCertificate\x12,\n" +
-	"\x12max_response_bytes\x18\v \x01(\x03R\x10maxResponseBytesB\b\n" +
+	"\x12max_response_bytes\x18\v \x01(\x03R\x10maxResponseBytes\x12\x12\n" +
+	"\x04weak\x18\f \x01(\bR\x04weakB\b\n" +
 	"\x06sourceB\b\n" +
 	"\x06_depth\"=\n" +
 	"\x0eDecideResponse\x12+\n" +
-	"\x06result\x18\x01 \x01(\v2\x13.resbisim.v1.ResultR\x06result\"\xc0\x02\n" +
+	"\x06result\x18\x01 \x01(\v2\x13.resbisim.v1.ResultR\x06result\"\x8a\x04\n" +
+	"\x0eCompareRequest\x12/\n" +
+	"\tfirst_net\x18\x01 \x01(\v2\x10.resbisim.v1.NetH\x00R\bfirstNet\x125\n" +
+	"\n" +
+	"first_file\x18\x02 \x01(\v2\x14.resbisim.v1.NetFileH\x00R\tfirstFile\x121\n" +
+	"\n" +
+	"second_net\x18\x04 \x01(\v2\x10.resbisim.v1.NetH\x01R\tsecondNet\x127\n" +
+	"\vsecond_file\x18\x05 \x01(\v2\x14.resbisim.v1.NetFileH\x01R\n" +
+	"secondFile\x122\n" +
+	"\arelabel\x18\x03 \x03(\v2\x18.resbisim.v1.RelabelRuleR\arelabel\x12\x12\n" +
+	"\x04weak\x18\x06 \x01(\bR\x04weak\x12\x16\n" +
+	"\x06finish\x18\a \x01(\bR\x06finish\x12+\n" +
+	"\x06budget\x18\b \x01(\v2\x13.resbisim.v1.BudgetR\x06budget\x12)\n" +
+	"\x10omit_certificate\x18\t \x01(\bR\x0fomitCertificate\x12+\n" +
+	"\x06events\x18\n" +
+	" \x01(\x0e2\x13.resbisim.v1.EventsR\x06events\x12,\n" +
+	"\x12max_response_bytes\x18\v \x01(\x03R\x10maxResponseBytesB\a\n" +
+	"\x05firstB\b\n" +
+	"\x06second\"\xaf\x01\n" +
+	"\x0fCompareResponse\x12*\n" +
+	"\x06events\x18\x01 \x03(\v2\x12.resbisim.v1.EventR\x06events\x12C\n" +
+	"\x10certificate_part\x18\x02 \x01(\v2\x18.resbisim.v1.CertificateR\x0fcertificatePart\x12+\n" +
+	"\x06result\x18\x03 \x01(\v2\x13.resbisim.v1.ResultR\x06result\"\xd5\x03\n" +
 	"\rVerifyRequest\x12$\n" +
 	"\x03net\x18\x01 \x01(\v2\x10.resbisim.v1.NetH\x00R\x03net\x12*\n" +
 	"\x04file\x18\x02 \x01(\v2\x14.resbisim.v1.NetFileH\x00R\x04file\x122\n" +
 	"\arelabel\x18\x03 \x03(\v2\x18.resbisim.v1.RelabelRuleR\arelabel\x12<\n" +
 	"\vcertificate\x18\x04 \x01(\v2\x18.resbisim.v1.CertificateH\x01R\vcertificate\x12+\n" +
 	"\x10certificate_file\x18\x05 \x01(\fH\x01R\x0fcertificateFile\x12+\n" +
-	"\x06budget\x18\x06 \x01(\v2\x13.resbisim.v1.BudgetR\x06budgetB\b\n" +
+	"\x06budget\x18\x06 \x01(\v2\x13.resbisim.v1.BudgetR\x06budget\x121\n" +
+	"\n" +
+	"second_net\x18\a \x01(\v2\x10.resbisim.v1.NetH\x02R\tsecondNet\x127\n" +
+	"\vsecond_file\x18\b \x01(\v2\x14.resbisim.v1.NetFileH\x02R\n" +
+	"secondFile\x12\x1d\n" +
+	"\n" +
+	"no_relabel\x18\t \x01(\bR\tnoRelabelB\b\n" +
 	"\x06sourceB\a\n" +
-	"\x05proof\"\xc1\x02\n" +
+	"\x05proofB\b\n" +
+	"\x06second\"\xd9\x02\n" +
 	"\x0eVerifyResponse\x121\n" +
 	"\bvalidity\x18\x01 \x01(\x0e2\x15.resbisim.v1.ValidityR\bvalidity\x120\n" +
 	"\x06claims\x18\x02 \x03(\v2\x18.resbisim.v1.ProvedClaimR\x06claims\x122\n" +
@@ -2597,14 +3037,16 @@ const file_resbisim_v1_service_proto_rawDesc = "" +
 	"\bwarnings\x18\x06 \x03(\tR\bwarnings\x127\n" +
 	"\n" +
 	"statistics\x18\a \x01(\v2\x17.resbisim.v1.StatisticsR\n" +
-	"statistics\"\x81\x02\n" +
+	"statistics\x12\x16\n" +
+	"\x06finish\x18\b \x01(\bR\x06finish\"\x95\x02\n" +
 	"\vProvedClaim\x121\n" +
 	"\brelation\x18\x01 \x01(\x0e2\x15.resbisim.v1.RelationR\brelation\x12)\n" +
 	"\x04left\x18\x02 \x01(\v2\x15.resbisim.v1.ResourceR\x04left\x12+\n" +
 	"\x05right\x18\x03 \x01(\v2\x15.resbisim.v1.ResourceR\x05right\x12.\n" +
 	"\averdict\x18\x04 \x01(\x0e2\x14.resbisim.v1.VerdictR\averdict\x12\x19\n" +
 	"\x05depth\x18\x05 \x01(\x03H\x00R\x05depth\x88\x01\x01\x12\x12\n" +
-	"\x04text\x18\x06 \x01(\tR\x04textB\b\n" +
+	"\x04text\x18\x06 \x01(\tR\x04text\x12\x12\n" +
+	"\x04weak\x18\a \x01(\bR\x04weakB\b\n" +
 	"\x06_depth\"\xaf\x03\n" +
 	"\fLevelRequest\x12$\n" +
 	"\x03net\x18\x01 \x01(\v2\x10.resbisim.v1.NetH\x00R\x03net\x12*\n" +
@@ -2730,10 +3172,11 @@ const file_resbisim_v1_service_proto_rawDesc = "" +
 	"\x18COMPLETENESS_UNSPECIFIED\x10\x00\x12\x19\n" +
 	"\x15COMPLETENESS_COMPLETE\x10\x01\x12\x1b\n" +
 	"\x17COMPLETENESS_UP_TO_SIZE\x10\x02\x12\x1a\n" +
-	"\x16COMPLETENESS_CUT_SHORT\x10\x032\xe9\x03\n" +
+	"\x16COMPLETENESS_CUT_SHORT\x10\x032\xb1\x04\n" +
 	"\x0eTableauService\x12@\n" +
 	"\x05Check\x12\x19.resbisim.v1.CheckRequest\x1a\x1a.resbisim.v1.CheckResponse0\x01\x12A\n" +
-	"\x06Decide\x12\x1a.resbisim.v1.DecideRequest\x1a\x1b.resbisim.v1.DecideResponse\x12A\n" +
+	"\x06Decide\x12\x1a.resbisim.v1.DecideRequest\x1a\x1b.resbisim.v1.DecideResponse\x12F\n" +
+	"\aCompare\x12\x1b.resbisim.v1.CompareRequest\x1a\x1c.resbisim.v1.CompareResponse0\x01\x12A\n" +
 	"\x06Verify\x12\x1a.resbisim.v1.VerifyRequest\x1a\x1b.resbisim.v1.VerifyResponse\x12>\n" +
 	"\x05Level\x12\x19.resbisim.v1.LevelRequest\x1a\x1a.resbisim.v1.LevelResponse\x12@\n" +
 	"\x05Basis\x12\x19.resbisim.v1.BasisRequest\x1a\x1a.resbisim.v1.BasisResponse0\x01\x12G\n" +
@@ -2753,7 +3196,7 @@ func file_resbisim_v1_service_proto_rawDescGZIP() []byte {
 }
 
 var file_resbisim_v1_service_proto_enumTypes = make([]protoimpl.EnumInfo, 6)
-var file_resbisim_v1_service_proto_msgTypes = make([]protoimpl.MessageInfo, 20)
+var file_resbisim_v1_service_proto_msgTypes = make([]protoimpl.MessageInfo, 22)
 var file_resbisim_v1_service_proto_goTypes = []any{
 	(Strategy)(0),               // 0: resbisim.v1.Strategy
 	(Events)(0),                 // 1: resbisim.v1.Events
@@ -2767,137 +3210,155 @@ var file_resbisim_v1_service_proto_goTypes = []any{
 	(*Result)(nil),              // 9: resbisim.v1.Result
 	(*DecideRequest)(nil),       // 10: resbisim.v1.DecideRequest
 	(*DecideResponse)(nil),      // 11: resbisim.v1.DecideResponse
-	(*VerifyRequest)(nil),       // 12: resbisim.v1.VerifyRequest
-	(*VerifyResponse)(nil),      // 13: resbisim.v1.VerifyResponse
-	(*ProvedClaim)(nil),         // 14: resbisim.v1.ProvedClaim
-	(*LevelRequest)(nil),        // 15: resbisim.v1.LevelRequest
-	(*LevelResponse)(nil),       // 16: resbisim.v1.LevelResponse
-	(*BasisRequest)(nil),        // 17: resbisim.v1.BasisRequest
-	(*BasisResponse)(nil),       // 18: resbisim.v1.BasisResponse
-	(*Pair)(nil),                // 19: resbisim.v1.Pair
-	(*BasisResult)(nil),         // 20: resbisim.v1.BasisResult
-	(*SimplifyRequest)(nil),     // 21: resbisim.v1.SimplifyRequest
-	(*SimplifyResponse)(nil),    // 22: resbisim.v1.SimplifyResponse
-	(*Replacement)(nil),         // 23: resbisim.v1.Replacement
-	(*ReadNetRequest)(nil),      // 24: resbisim.v1.ReadNetRequest
-	(*ReadNetResponse)(nil),     // 25: resbisim.v1.ReadNetResponse
-	(*durationpb.Duration)(nil), // 26: google.protobuf.Duration
-	(*Net)(nil),                 // 27: resbisim.v1.Net
-	(*NetFile)(nil),             // 28: resbisim.v1.NetFile
-	(*RelabelRule)(nil),         // 29: resbisim.v1.RelabelRule
-	(*Resource)(nil),            // 30: resbisim.v1.Resource
-	(Relation)(0),               // 31: resbisim.v1.Relation
-	(*Event)(nil),               // 32: resbisim.v1.Event
-	(*Certificate)(nil),         // 33: resbisim.v1.Certificate
-	(Verdict)(0),                // 34: resbisim.v1.Verdict
-	(*Explanation)(nil),         // 35: resbisim.v1.Explanation
-	(*Statistics)(nil),          // 36: resbisim.v1.Statistics
+	(*CompareRequest)(nil),      // 12: resbisim.v1.CompareRequest
+	(*CompareResponse)(nil),     // 13: resbisim.v1.CompareResponse
+	(*VerifyRequest)(nil),       // 14: resbisim.v1.VerifyRequest
+	(*VerifyResponse)(nil),      // 15: resbisim.v1.VerifyResponse
+	(*ProvedClaim)(nil),         // 16: resbisim.v1.ProvedClaim
+	(*LevelRequest)(nil),        // 17: resbisim.v1.LevelRequest
+	(*LevelResponse)(nil),       // 18: resbisim.v1.LevelResponse
+	(*BasisRequest)(nil),        // 19: resbisim.v1.BasisRequest
+	(*BasisResponse)(nil),       // 20: resbisim.v1.BasisResponse
+	(*Pair)(nil),                // 21: resbisim.v1.Pair
+	(*BasisResult)(nil),         // 22: resbisim.v1.BasisResult
+	(*SimplifyRequest)(nil),     // 23: resbisim.v1.SimplifyRequest
+	(*SimplifyResponse)(nil),    // 24: resbisim.v1.SimplifyResponse
+	(*Replacement)(nil),         // 25: resbisim.v1.Replacement
+	(*ReadNetRequest)(nil),      // 26: resbisim.v1.ReadNetRequest
+	(*ReadNetResponse)(nil),     // 27: resbisim.v1.ReadNetResponse
+	(*durationpb.Duration)(nil), // 28: google.protobuf.Duration
+	(*Net)(nil),                 // 29: resbisim.v1.Net
+	(*NetFile)(nil),             // 30: resbisim.v1.NetFile
+	(*RelabelRule)(nil),         // 31: resbisim.v1.RelabelRule
+	(*Resource)(nil),            // 32: resbisim.v1.Resource
+	(Relation)(0),               // 33: resbisim.v1.Relation
+	(*Event)(nil),               // 34: resbisim.v1.Event
+	(*Certificate)(nil),         // 35: resbisim.v1.Certificate
+	(Verdict)(0),                // 36: resbisim.v1.Verdict
+	(*Explanation)(nil),         // 37: resbisim.v1.Explanation
+	(*Statistics)(nil),          // 38: resbisim.v1.Statistics
+	(*Match)(nil),               // 39: resbisim.v1.Match
 }
 var file_resbisim_v1_service_proto_depIdxs = []int32{
-	26, // 0: resbisim.v1.Budget.time:type_name -> google.protobuf.Duration
-	27, // 1: resbisim.v1.CheckRequest.net:type_name -> resbisim.v1.Net
-	28, // 2: resbisim.v1.CheckRequest.file:type_name -> resbisim.v1.NetFile
-	29, // 3: resbisim.v1.CheckRequest.relabel:type_name -> resbisim.v1.RelabelRule
-	30, // 4: resbisim.v1.CheckRequest.left:type_name -> resbisim.v1.Resource
-	30, // 5: resbisim.v1.CheckRequest.right:type_name -> resbisim.v1.Resource
-	31, // 6: resbisim.v1.CheckRequest.relation:type_name -> resbisim.v1.Relation
-	0,  // 7: resbisim.v1.CheckRequest.strategy:type_name -> resbisim.v1.Strategy
-	6,  // 8: resbisim.v1.CheckRequest.budget:type_name -> resbisim.v1.Budget
-	1,  // 9: resbisim.v1.CheckRequest.events:type_name -> resbisim.v1.Events
-	32, // 10: resbisim.v1.CheckResponse.events:type_name -> resbisim.v1.Event
-	33, // 11: resbisim.v1.CheckResponse.certificate_part:type_name -> resbisim.v1.Certificate
-	9,  // 12: resbisim.v1.CheckResponse.result:type_name -> resbisim.v1.Result
-	34, // 13: resbisim.v1.Result.verdict:type_name -> resbisim.v1.Verdict
-	31, // 14: resbisim.v1.Result.relation:type_name -> resbisim.v1.Relation
-	30, // 15: resbisim.v1.Result.left:type_name -> resbisim.v1.Resource
-	30, // 16: resbisim.v1.Result.right:type_name -> resbisim.v1.Resource
-	2,  // 17: resbisim.v1.Result.reason:type_name -> resbisim.v1.Reason
-	35, // 18: resbisim.v1.Result.explanation:type_name -> resbisim.v1.Explanation
-	33, // 19: resbisim.v1.Result.certificate:type_name -> resbisim.v1.Certificate
-	36, // 20: resbisim.v1.Result.statistics:type_name -> resbisim.v1.Statistics
-	27, // 21: resbisim.v1.DecideRequest.net:type_name -> resbisim.v1.Net
-	28, // 22: resbisim.v1.DecideRequest.file:type_name -> resbisim.v1.NetFile
-	29, // 23: resbisim.v1.DecideRequest.relabel:type_name -> resbisim.v1.RelabelRule
-	30, // 24: resbisim.v1.DecideRequest.left:type_name -> resbisim.v1.Resource
-	30, // 25: resbisim.v1.DecideRequest.right:type_name -> resbisim.v1.Resource
-	31, // 26: resbisim.v1.DecideRequest.relation:type_name -> resbisim.v1.Relation
-	0,  // 27: resbisim.v1.DecideRequest.strategy:type_name -> resbisim.v1.Strategy
-	6,  // 28: resbisim.v1.DecideRequest.budget:type_name -> resbisim.v1.Budget
-	9,  // 29: resbisim.v1.DecideResponse.result:type_name -> resbisim.v1.Result
-	27, // 30: resbisim.v1.VerifyRequest.net:type_name -> resbisim.v1.Net
-	28, // 31: resbisim.v1.VerifyRequest.file:type_name -> resbisim.v1.NetFile
-	29, // 32: resbisim.v1.VerifyRequest.relabel:type_name -> resbisim.v1.RelabelRule
-	33, // 33: resbisim.v1.VerifyRequest.certificate:type_name -> resbisim.v1.Certificate
-	6,  // 34: resbisim.v1.VerifyRequest.budget:type_name -> resbisim.v1.Budget
-	3,  // 35: resbisim.v1.VerifyResponse.validity:type_name -> resbisim.v1.Validity
-	14, // 36: resbisim.v1.VerifyResponse.claims:type_name -> resbisim.v1.ProvedClaim
-	29, // 37: resbisim.v1.VerifyResponse.relabel:type_name -> resbisim.v1.RelabelRule
-	2,  // 38: resbisim.v1.VerifyResponse.reason:type_name -> resbisim.v1.Reason
-	36, // 39: resbisim.v1.VerifyResponse.statistics:type_name -> resbisim.v1.Statistics
-	31, // 40: resbisim.v1.ProvedClaim.relation:type_name -> resbisim.v1.Relation
-	30, // 41: resbisim.v1.ProvedClaim.left:type_name -> resbisim.v1.Resource
-	30, // 42: resbisim.v1.ProvedClaim.right:type_name -> resbisim.v1.Resource
-	34, // 43: resbisim.v1.ProvedClaim.verdict:type_name -> resbisim.v1.Verdict
-	27, // 44: resbisim.v1.LevelRequest.net:type_name -> resbisim.v1.Net
-	28, // 45: resbisim.v1.LevelRequest.file:type_name -> resbisim.v1.NetFile
-	29, // 46: resbisim.v1.LevelRequest.relabel:type_name -> resbisim.v1.RelabelRule
-	30, // 47: resbisim.v1.LevelRequest.left:type_name -> resbisim.v1.Resource
-	30, // 48: resbisim.v1.LevelRequest.right:type_name -> resbisim.v1.Resource
-	31, // 49: resbisim.v1.LevelRequest.relation:type_name -> resbisim.v1.Relation
-	6,  // 50: resbisim.v1.LevelRequest.budget:type_name -> resbisim.v1.Budget
-	4,  // 51: resbisim.v1.LevelResponse.kind:type_name -> resbisim.v1.LevelKind
-	2,  // 52: resbisim.v1.LevelResponse.reason:type_name -> resbisim.v1.Reason
-	35, // 53: resbisim.v1.LevelResponse.explanation:type_name -> resbisim.v1.Explanation
-	33, // 54: resbisim.v1.LevelResponse.certificate:type_name -> resbisim.v1.Certificate
-	36, // 55: resbisim.v1.LevelResponse.statistics:type_name -> resbisim.v1.Statistics
-	27, // 56: resbisim.v1.BasisRequest.net:type_name -> resbisim.v1.Net
-	28, // 57: resbisim.v1.BasisRequest.file:type_name -> resbisim.v1.NetFile
-	29, // 58: resbisim.v1.BasisRequest.relabel:type_name -> resbisim.v1.RelabelRule
-	6,  // 59: resbisim.v1.BasisRequest.budget:type_name -> resbisim.v1.Budget
-	19, // 60: resbisim.v1.BasisResponse.laws:type_name -> resbisim.v1.Pair
-	33, // 61: resbisim.v1.BasisResponse.certificate_part:type_name -> resbisim.v1.Certificate
-	20, // 62: resbisim.v1.BasisResponse.result:type_name -> resbisim.v1.BasisResult
-	30, // 63: resbisim.v1.Pair.left:type_name -> resbisim.v1.Resource
-	30, // 64: resbisim.v1.Pair.right:type_name -> resbisim.v1.Resource
-	5,  // 65: resbisim.v1.BasisResult.completeness:type_name -> resbisim.v1.Completeness
-	19, // 66: resbisim.v1.BasisResult.unknown:type_name -> resbisim.v1.Pair
-	2,  // 67: resbisim.v1.BasisResult.reason:type_name -> resbisim.v1.Reason
-	33, // 68: resbisim.v1.BasisResult.certificate:type_name -> resbisim.v1.Certificate
-	36, // 69: resbisim.v1.BasisResult.statistics:type_name -> resbisim.v1.Statistics
-	27, // 70: resbisim.v1.SimplifyRequest.net:type_name -> resbisim.v1.Net
-	28, // 71: resbisim.v1.SimplifyRequest.file:type_name -> resbisim.v1.NetFile
-	29, // 72: resbisim.v1.SimplifyRequest.relabel:type_name -> resbisim.v1.RelabelRule
-	6,  // 73: resbisim.v1.SimplifyRequest.budget:type_name -> resbisim.v1.Budget
-	27, // 74: resbisim.v1.SimplifyResponse.net:type_name -> resbisim.v1.Net
-	23, // 75: resbisim.v1.SimplifyResponse.replacements:type_name -> resbisim.v1.Replacement
-	5,  // 76: resbisim.v1.SimplifyResponse.completeness:type_name -> resbisim.v1.Completeness
-	2,  // 77: resbisim.v1.SimplifyResponse.reason:type_name -> resbisim.v1.Reason
-	33, // 78: resbisim.v1.SimplifyResponse.certificate:type_name -> resbisim.v1.Certificate
-	36, // 79: resbisim.v1.SimplifyResponse.statistics:type_name -> resbisim.v1.Statistics
-	30, // 80: resbisim.v1.Replacement.by:type_name -> resbisim.v1.Resource
-	27, // 81: resbisim.v1.ReadNetRequest.net:type_name -> resbisim.v1.Net
-	28, // 82: resbisim.v1.ReadNetRequest.file:type_name -> resbisim.v1.NetFile
-	29, // 83: resbisim.v1.ReadNetRequest.relabel:type_name -> resbisim.v1.RelabelRule
-	27, // 84: resbisim.v1.ReadNetResponse.net:type_name -> resbisim.v1.Net
-	7,  // 85: resbisim.v1.TableauService.Check:input_type -> resbisim.v1.CheckRequest
-	10, // 86: resbisim.v1.TableauService.Decide:input_type -> resbisim.v1.DecideRequest
-	12, // 87: resbisim.v1.TableauService.Verify:input_type -> resbisim.v1.VerifyRequest
-	15, // 88: resbisim.v1.TableauService.Level:input_type -> resbisim.v1.LevelRequest
-	17, // 89: resbisim.v1.TableauService.Basis:input_type -> resbisim.v1.BasisRequest
-	21, // 90: resbisim.v1.TableauService.Simplify:input_type -> resbisim.v1.SimplifyRequest
-	24, // 91: resbisim.v1.TableauService.ReadNet:input_type -> resbisim.v1.ReadNetRequest
-	8,  // 92: resbisim.v1.TableauService.Check:output_type -> resbisim.v1.CheckResponse
-	11, // 93: resbisim.v1.TableauService.Decide:output_type -> resbisim.v1.DecideResponse
-	13, // 94: resbisim.v1.TableauService.Verify:output_type -> resbisim.v1.VerifyResponse
-	16, // 95: resbisim.v1.TableauService.Level:output_type -> resbisim.v1.LevelResponse
-	18, // 96: resbisim.v1.TableauService.Basis:output_type -> resbisim.v1.BasisResponse
-	22, // 97: resbisim.v1.TableauService.Simplify:output_type -> resbisim.v1.SimplifyResponse
-	25, // 98: resbisim.v1.TableauService.ReadNet:output_type -> resbisim.v1.ReadNetResponse
-	92, // [92:99] is the sub-list for method output_type
-	85, // [85:92] is the sub-list for method input_type
-	85, // [85:85] is the sub-list for extension type_name
-	85, // [85:85] is the sub-list for extension extendee
-	0,  // [0:85] is the sub-list for field type_name
+	28,  // 0: resbisim.v1.Budget.time:type_name -> google.protobuf.Duration
+	29,  // 1: resbisim.v1.CheckRequest.net:type_name -> resbisim.v1.Net
+	30,  // 2: resbisim.v1.CheckRequest.file:type_name -> resbisim.v1.NetFile
+	31,  // 3: resbisim.v1.CheckRequest.relabel:type_name -> resbisim.v1.RelabelRule
+	32,  // 4: resbisim.v1.CheckRequest.left:type_name -> resbisim.v1.Resource
+	32,  // 5: resbisim.v1.CheckRequest.right:type_name -> resbisim.v1.Resource
+	33,  // 6: resbisim.v1.CheckRequest.relation:type_name -> resbisim.v1.Relation
+	0,   // 7: resbisim.v1.CheckRequest.strategy:type_name -> resbisim.v1.Strategy
+	6,   // 8: resbisim.v1.CheckRequest.budget:type_name -> resbisim.v1.Budget
+	1,   // 9: resbisim.v1.CheckRequest.events:type_name -> resbisim.v1.Events
+	34,  // 10: resbisim.v1.CheckResponse.events:type_name -> resbisim.v1.Event
+	35,  // 11: resbisim.v1.CheckResponse.certificate_part:type_name -> resbisim.v1.Certificate
+	9,   // 12: resbisim.v1.CheckResponse.result:type_name -> resbisim.v1.Result
+	36,  // 13: resbisim.v1.Result.verdict:type_name -> resbisim.v1.Verdict
+	33,  // 14: resbisim.v1.Result.relation:type_name -> resbisim.v1.Relation
+	32,  // 15: resbisim.v1.Result.left:type_name -> resbisim.v1.Resource
+	32,  // 16: resbisim.v1.Result.right:type_name -> resbisim.v1.Resource
+	2,   // 17: resbisim.v1.Result.reason:type_name -> resbisim.v1.Reason
+	37,  // 18: resbisim.v1.Result.explanation:type_name -> resbisim.v1.Explanation
+	35,  // 19: resbisim.v1.Result.certificate:type_name -> resbisim.v1.Certificate
+	38,  // 20: resbisim.v1.Result.statistics:type_name -> resbisim.v1.Statistics
+	39,  // 21: resbisim.v1.Result.matches:type_name -> resbisim.v1.Match
+	29,  // 22: resbisim.v1.DecideRequest.net:type_name -> resbisim.v1.Net
+	30,  // 23: resbisim.v1.DecideRequest.file:type_name -> resbisim.v1.NetFile
+	31,  // 24: resbisim.v1.DecideRequest.relabel:type_name -> resbisim.v1.RelabelRule
+	32,  // 25: resbisim.v1.DecideRequest.left:type_name -> resbisim.v1.Resource
+	32,  // 26: resbisim.v1.DecideRequest.right:type_name -> resbisim.v1.Resource
+	33,  // 27: resbisim.v1.DecideRequest.relation:type_name -> resbisim.v1.Relation
+	0,   // 28: resbisim.v1.DecideRequest.strategy:type_name -> resbisim.v1.Strategy
+	6,   // 29: resbisim.v1.DecideRequest.budget:type_name -> resbisim.v1.Budget
+	9,   // 30: resbisim.v1.DecideResponse.result:type_name -> resbisim.v1.Result
+	29,  // 31: resbisim.v1.CompareRequest.first_net:type_name -> resbisim.v1.Net
+	30,  // 32: resbisim.v1.CompareRequest.first_file:type_name -> resbisim.v1.NetFile
+	29,  // 33: resbisim.v1.CompareRequest.second_net:type_name -> resbisim.v1.Net
+	30,  // 34: resbisim.v1.CompareRequest.second_file:type_name -> resbisim.v1.NetFile
+	31,  // 35: resbisim.v1.CompareRequest.relabel:type_name -> resbisim.v1.RelabelRule
+	6,   // 36: resbisim.v1.CompareRequest.budget:type_name -> resbisim.v1.Budget
+	1,   // 37: resbisim.v1.CompareRequest.events:type_name -> resbisim.v1.Events
+	34,  // 38: resbisim.v1.CompareResponse.events:type_name -> resbisim.v1.Event
+	35,  // 39: resbisim.v1.CompareResponse.certificate_part:type_name -> resbisim.v1.Certificate
+	9,   // 40: resbisim.v1.CompareResponse.result:type_name -> resbisim.v1.Result
+	29,  // 41: resbisim.v1.VerifyRequest.net:type_name -> resbisim.v1.Net
+	30,  // 42: resbisim.v1.VerifyRequest.file:type_name -> resbisim.v1.NetFile
+	31,  // 43: resbisim.v1.VerifyRequest.relabel:type_name -> resbisim.v1.RelabelRule
+	35,  // 44: resbisim.v1.VerifyRequest.certificate:type_name -> resbisim.v1.Certificate
+	6,   // 45: resbisim.v1.VerifyRequest.budget:type_name -> resbisim.v1.Budget
+	29,  // 46: resbisim.v1.VerifyRequest.second_net:type_name -> resbisim.v1.Net
+	30,  // 47: resbisim.v1.VerifyRequest.second_file:type_name -> resbisim.v1.NetFile
+	3,   // 48: resbisim.v1.VerifyResponse.validity:type_name -> resbisim.v1.Validity
+	16,  // 49: resbisim.v1.VerifyResponse.claims:type_name -> resbisim.v1.ProvedClaim
+	31,  // 50: resbisim.v1.VerifyResponse.relabel:type_name -> resbisim.v1.RelabelRule
+	2,   // 51: resbisim.v1.VerifyResponse.reason:type_name -> resbisim.v1.Reason
+	38,  // 52: resbisim.v1.VerifyResponse.statistics:type_name -> resbisim.v1.Statistics
+	33,  // 53: resbisim.v1.ProvedClaim.relation:type_name -> resbisim.v1.Relation
+	32,  // 54: resbisim.v1.ProvedClaim.left:type_name -> resbisim.v1.Resource
+	32,  // 55: resbisim.v1.ProvedClaim.right:type_name -> resbisim.v1.Resource
+	36,  // 56: resbisim.v1.ProvedClaim.verdict:type_name -> resbisim.v1.Verdict
+	29,  // 57: resbisim.v1.LevelRequest.net:type_name -> resbisim.v1.Net
+	30,  // 58: resbisim.v1.LevelRequest.file:type_name -> resbisim.v1.NetFile
+	31,  // 59: resbisim.v1.LevelRequest.relabel:type_name -> resbisim.v1.RelabelRule
+	32,  // 60: resbisim.v1.LevelRequest.left:type_name -> resbisim.v1.Resource
+	32,  // 61: resbisim.v1.LevelRequest.right:type_name -> resbisim.v1.Resource
+	33,  // 62: resbisim.v1.LevelRequest.relation:type_name -> resbisim.v1.Relation
+	6,   // 63: resbisim.v1.LevelRequest.budget:type_name -> resbisim.v1.Budget
+	4,   // 64: resbisim.v1.LevelResponse.kind:type_name -> resbisim.v1.LevelKind
+	2,   // 65: resbisim.v1.LevelResponse.reason:type_name -> resbisim.v1.Reason
+	37,  // 66: resbisim.v1.LevelResponse.explanation:type_name -> resbisim.v1.Explanation
+	35,  // 67: resbisim.v1.LevelResponse.certificate:type_name -> resbisim.v1.Certificate
+	38,  // 68: resbisim.v1.LevelResponse.statistics:type_name -> resbisim.v1.Statistics
+	29,  // 69: resbisim.v1.BasisRequest.net:type_name -> resbisim.v1.Net
+	30,  // 70: resbisim.v1.BasisRequest.file:type_name -> resbisim.v1.NetFile
+	31,  // 71: resbisim.v1.BasisRequest.relabel:type_name -> resbisim.v1.RelabelRule
+	6,   // 72: resbisim.v1.BasisRequest.budget:type_name -> resbisim.v1.Budget
+	21,  // 73: resbisim.v1.BasisResponse.laws:type_name -> resbisim.v1.Pair
+	35,  // 74: resbisim.v1.BasisResponse.certificate_part:type_name -> resbisim.v1.Certificate
+	22,  // 75: resbisim.v1.BasisResponse.result:type_name -> resbisim.v1.BasisResult
+	32,  // 76: resbisim.v1.Pair.left:type_name -> resbisim.v1.Resource
+	32,  // 77: resbisim.v1.Pair.right:type_name -> resbisim.v1.Resource
+	5,   // 78: resbisim.v1.BasisResult.completeness:type_name -> resbisim.v1.Completeness
+	21,  // 79: resbisim.v1.BasisResult.unknown:type_name -> resbisim.v1.Pair
+	2,   // 80: resbisim.v1.BasisResult.reason:type_name -> resbisim.v1.Reason
+	35,  // 81: resbisim.v1.BasisResult.certificate:type_name -> resbisim.v1.Certificate
+	38,  // 82: resbisim.v1.BasisResult.statistics:type_name -> resbisim.v1.Statistics
+	29,  // 83: resbisim.v1.SimplifyRequest.net:type_name -> resbisim.v1.Net
+	30,  // 84: resbisim.v1.SimplifyRequest.file:type_name -> resbisim.v1.NetFile
+	31,  // 85: resbisim.v1.SimplifyRequest.relabel:type_name -> resbisim.v1.RelabelRule
+	6,   // 86: resbisim.v1.SimplifyRequest.budget:type_name -> resbisim.v1.Budget
+	29,  // 87: resbisim.v1.SimplifyResponse.net:type_name -> resbisim.v1.Net
+	25,  // 88: resbisim.v1.SimplifyResponse.replacements:type_name -> resbisim.v1.Replacement
+	5,   // 89: resbisim.v1.SimplifyResponse.completeness:type_name -> resbisim.v1.Completeness
+	2,   // 90: resbisim.v1.SimplifyResponse.reason:type_name -> resbisim.v1.Reason
+	35,  // 91: resbisim.v1.SimplifyResponse.certificate:type_name -> resbisim.v1.Certificate
+	38,  // 92: resbisim.v1.SimplifyResponse.statistics:type_name -> resbisim.v1.Statistics
+	32,  // 93: resbisim.v1.Replacement.by:type_name -> resbisim.v1.Resource
+	29,  // 94: resbisim.v1.ReadNetRequest.net:type_name -> resbisim.v1.Net
+	30,  // 95: resbisim.v1.ReadNetRequest.file:type_name -> resbisim.v1.NetFile
+	31,  // 96: resbisim.v1.ReadNetRequest.relabel:type_name -> resbisim.v1.RelabelRule
+	29,  // 97: resbisim.v1.ReadNetResponse.net:type_name -> resbisim.v1.Net
+	7,   // 98: resbisim.v1.TableauService.Check:input_type -> resbisim.v1.CheckRequest
+	10,  // 99: resbisim.v1.TableauService.Decide:input_type -> resbisim.v1.DecideRequest
+	12,  // 100: resbisim.v1.TableauService.Compare:input_type -> resbisim.v1.CompareRequest
+	14,  // 101: resbisim.v1.TableauService.Verify:input_type -> resbisim.v1.VerifyRequest
+	17,  // 102: resbisim.v1.TableauService.Level:input_type -> resbisim.v1.LevelRequest
+	19,  // 103: resbisim.v1.TableauService.Basis:input_type -> resbisim.v1.BasisRequest
+	23,  // 104: resbisim.v1.TableauService.Simplify:input_type -> resbisim.v1.SimplifyRequest
+	26,  // 105: resbisim.v1.TableauService.ReadNet:input_type -> resbisim.v1.ReadNetRequest
+	8,   // 106: resbisim.v1.TableauService.Check:output_type -> resbisim.v1.CheckResponse
+	11,  // 107: resbisim.v1.TableauService.Decide:output_type -> resbisim.v1.DecideResponse
+	13,  // 108: resbisim.v1.TableauService.Compare:output_type -> resbisim.v1.CompareResponse
+	15,  // 109: resbisim.v1.TableauService.Verify:output_type -> resbisim.v1.VerifyResponse
+	18,  // 110: resbisim.v1.TableauService.Level:output_type -> resbisim.v1.LevelResponse
+	20,  // 111: resbisim.v1.TableauService.Basis:output_type -> resbisim.v1.BasisResponse
+	24,  // 112: resbisim.v1.TableauService.Simplify:output_type -> resbisim.v1.SimplifyResponse
+	27,  // 113: resbisim.v1.TableauService.ReadNet:output_type -> resbisim.v1.ReadNetResponse
+	106, // [106:114] is the sub-list for method output_type
+	98,  // [98:106] is the sub-list for method input_type
+	98,  // [98:98] is the sub-list for extension type_name
+	98,  // [98:98] is the sub-list for extension extendee
+	0,   // [0:98] is the sub-list for field type_name
 }
 
 func init() { file_resbisim_v1_service_proto_init() }
@@ -2918,26 +3379,34 @@ func file_resbisim_v1_service_proto_init() {
 		(*DecideRequest_File)(nil),
 	}
 	file_resbisim_v1_service_proto_msgTypes[6].OneofWrappers = []any{
+		(*CompareRequest_FirstNet)(nil),
+		(*CompareRequest_FirstFile)(nil),
+		(*CompareRequest_SecondNet)(nil),
+		(*CompareRequest_SecondFile)(nil),
+	}
+	file_resbisim_v1_service_proto_msgTypes[8].OneofWrappers = []any{
 		(*VerifyRequest_Net)(nil),
 		(*VerifyRequest_File)(nil),
 		(*VerifyRequest_Certificate)(nil),
 		(*VerifyRequest_CertificateFile)(nil),
-	}
-	file_resbisim_v1_service_proto_msgTypes[8].OneofWrappers = []any{}
-	file_resbisim_v1_service_proto_msgTypes[9].OneofWrappers = []any{
-		(*LevelRequest_Net)(nil),
-		(*LevelRequest_File)(nil),
+		(*VerifyRequest_SecondNet)(nil),
+		(*VerifyRequest_SecondFile)(nil),
 	}
 	file_resbisim_v1_service_proto_msgTypes[10].OneofWrappers = []any{}
 	file_resbisim_v1_service_proto_msgTypes[11].OneofWrappers = []any{
+		(*LevelRequest_Net)(nil),
+		(*LevelRequest_File)(nil),
+	}
+	file_resbisim_v1_service_proto_msgTypes[12].OneofWrappers = []any{}
+	file_resbisim_v1_service_proto_msgTypes[13].OneofWrappers = []any{
 		(*BasisRequest_Net)(nil),
 		(*BasisRequest_File)(nil),
 	}
-	file_resbisim_v1_service_proto_msgTypes[15].OneofWrappers = []any{
+	file_resbisim_v1_service_proto_msgTypes[17].OneofWrappers = []any{
 		(*SimplifyRequest_Net)(nil),
 		(*SimplifyRequest_File)(nil),
 	}
-	file_resbisim_v1_service_proto_msgTypes[18].OneofWrappers = []any{
+	file_resbisim_v1_service_proto_msgTypes[20].OneofWrappers = []any{
 		(*ReadNetRequest_Net)(nil),
 		(*ReadNetRequest_File)(nil),
 	}
@@ -2947,7 +3416,7 @@ func file_resbisim_v1_service_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_resbisim_v1_service_proto_rawDesc), len(file_resbisim_v1_service_proto_rawDesc)),
 			NumEnums:      6,
-			NumMessages:   20,
+			NumMessages:   22,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

@@ -21,6 +21,7 @@ const _ = grpc.SupportPackageIsVersion9
 const (
 	TableauService_Check_FullMethodName    = "/resbisim.v1.TableauService/Check"
 	TableauService_Decide_FullMethodName   = "/resbisim.v1.TableauService/Decide"
+	TableauService_Compare_FullMethodName  = "/resbisim.v1.TableauService/Compare"
 	TableauService_Verify_FullMethodName   = "/resbisim.v1.TableauService/Verify"
 	TableauService_Level_FullMethodName    = "/resbisim.v1.TableauService/Level"
 	TableauService_Basis_FullMethodName    = "/resbisim.v1.TableauService/Basis"
@@ -44,7 +45,9 @@ type TableauServiceClient interface {
 	Check(ctx context.Context, in *CheckRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[CheckResponse], error)
 	// Returns the result alone.
 	Decide(ctx context.Context, in *DecideRequest, opts ...grpc.CallOption) (*DecideResponse, error)
-	// Checks a certificate against a net, without a search.
+	// Asks whether the initial markings of two nets are bisimilar, and streams as Check does.
+	Compare(ctx context.Context, in *CompareRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[CompareResponse], error)
+	// Checks a certificate against a net, or against the two that it compares, without a search.
 	Verify(ctx context.Context, in *VerifyRequest, opts ...grpc.CallOption) (*VerifyResponse, error)
 	// Finds for how many firings two resources stay equivalent.
 	Level(ctx context.Context, in *LevelRequest, opts ...grpc.CallOption) (*LevelResponse, error)
@@ -93,6 +96,25 @@ func (c *tableauServiceClient) Decide(ctx context.Context, in *DecideRequest, op
 	return out, nil
 }
 
+func (c *tableauServiceClient) Compare(ctx context.Context, in *CompareRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[CompareResponse], error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	stream, err := c.cc.NewStream(ctx, &TableauService_ServiceDesc.Streams[1], TableauService_Compare_FullMethodName, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	x := &grpc.GenericClientStream[CompareRequest, CompareResponse]{ClientStream: stream}
+	if err := x.ClientStream.SendMsg(in); err != nil {
+		return nil, err
+	}
+	if err := x.ClientStream.CloseSend(); err != nil {
+		return nil, err
+	}
+	return x, nil
+}
+
+// This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
+type TableauService_CompareClient = grpc.ServerStreamingClient[CompareResponse]
+
 func (c *tableauServiceClient) Verify(ctx context.Context, in *VerifyRequest, opts ...grpc.CallOption) (*VerifyResponse, error) {
 	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
 	out := new(VerifyResponse)
@@ -115,7 +137,7 @@ func (c *tableauServiceClient) Level(ctx context.Context, in *LevelRequest, opts
 
 func (c *tableauServiceClient) Basis(ctx context.Context, in *BasisRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[BasisResponse], error) {
 	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
-	stream, err := c.cc.NewStream(ctx, &TableauService_ServiceDesc.Streams[1], TableauService_Basis_FullMethodName, cOpts...)
+	stream, err := c.cc.NewStream(ctx, &TableauService_ServiceDesc.Streams[2], TableauService_Basis_FullMethodName, cOpts...)
 	if err != nil {
 		return nil, err
 	}
@@ -168,7 +190,9 @@ type TableauServiceServer interface {
 	Check(*CheckRequest, grpc.ServerStreamingServer[CheckResponse]) error
 	// Returns the result alone.
 	Decide(context.Context, *DecideRequest) (*DecideResponse, error)
-	// Checks a certificate against a net, without a search.
+	// Asks whether the initial markings of two nets are bisimilar, and streams as Check does.
+	Compare(*CompareRequest, grpc.ServerStreamingServer[CompareResponse]) error
+	// Checks a certificate against a net, or against the two that it compares, without a search.
 	Verify(context.Context, *VerifyRequest) (*VerifyResponse, error)
 	// Finds for how many firings two resources stay equivalent.
 	Level(context.Context, *LevelRequest) (*LevelResponse, error)
@@ -193,6 +217,9 @@ func (UnimplementedTableauServiceServer) Check(*CheckRequest, grpc.ServerStreami
 }
 func (UnimplementedTableauServiceServer) Decide(context.Context, *DecideRequest) (*DecideResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method Decide not implemented")
+}
+func (UnimplementedTableauServiceServer) Compare(*CompareRequest, grpc.ServerStreamingServer[CompareResponse]) error {
+	return status.Error(codes.Unimplemented, "method Compare not implemented")
 }
 func (UnimplementedTableauServiceServer) Verify(context.Context, *VerifyRequest) (*VerifyResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method Verify not implemented")
@@ -258,6 +285,17 @@ func _TableauService_Decide_Handler(srv interface{}, ctx context.Context, dec fu
 	}
 	return interceptor(ctx, in, info, handler)
 }
+
+func _TableauService_Compare_Handler(srv interface{}, stream grpc.ServerStream) error {
+	m := new(CompareRequest)
+	if err := stream.RecvMsg(m); err != nil {
+		return err
+	}
+	return srv.(TableauServiceServer).Compare(m, &grpc.GenericServerStream[CompareRequest, CompareResponse]{ServerStream: stream})
+}
+
+// This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
+type TableauService_CompareServer = grpc.ServerStreamingServer[CompareResponse]
 
 func _TableauService_Verify_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
 	in := new(VerifyRequest)
@@ -374,6 +412,11 @@ var TableauService_ServiceDesc = grpc.ServiceDesc{
 		{
 			StreamName:    "Check",
 			Handler:       _TableauService_Check_Handler,
+			ServerStreams: true,
+		},
+		{
+			StreamName:    "Compare",
+			Handler:       _TableauService_Compare_Handler,
 			ServerStreams: true,
 		},
 		{

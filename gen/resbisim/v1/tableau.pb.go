@@ -272,10 +272,14 @@ type Attack struct {
 	Transition string `protobuf:"bytes,2,opt,name=transition,proto3" json:"transition,omitempty"`
 	// The tokens added to both sides so that the attacker's transition is enabled.
 	Context map[string]int64 `protobuf:"bytes,3,rep,name=context,proto3" json:"context,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"varint,2,opt,name=value"`
-	// The id of the transition that the other side fires. Empty if it has none with that label.
+	// The id of the transition that the other side fires. Empty if it has none with that label, or if `weak`.
 	Answer string `protobuf:"bytes,4,opt,name=answer,proto3" json:"answer,omitempty"`
 	// The label of both transitions.
-	Label         string `protobuf:"bytes,5,opt,name=label,proto3" json:"label,omitempty"`
+	Label string `protobuf:"bytes,5,opt,name=label,proto3" json:"label,omitempty"`
+	// The other side answers with a weak step, which is `sequence`.
+	Weak bool `protobuf:"varint,6,opt,name=weak,proto3" json:"weak,omitempty"`
+	// The ids of the transitions that a weak step fires, in order. A silent step may fire none.
+	Sequence      []string `protobuf:"bytes,7,rep,name=sequence,proto3" json:"sequence,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -343,6 +347,20 @@ func (x *Attack) GetLabel() string {
 		return x.Label
 	}
 	return ""
+}
+
+func (x *Attack) GetWeak() bool {
+	if x != nil {
+		return x.Weak
+	}
+	return false
+}
+
+func (x *Attack) GetSequence() []string {
+	if x != nil {
+		return x.Sequence
+	}
+	return nil
 }
 
 // An application of an expanded pair as a rewrite rule, from its larger side to its smaller.
@@ -426,6 +444,7 @@ type Event struct {
 	//	*Event_Detach
 	//	*Event_Restart
 	//	*Event_Progress
+	//	*Event_Stage
 	Kind          isEvent_Kind `protobuf_oneof:"kind"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -558,6 +577,15 @@ func (x *Event) GetProgress() *Statistics {
 	return nil
 }
 
+func (x *Event) GetStage() *Stage {
+	if x != nil {
+		if x, ok := x.Kind.(*Event_Stage); ok {
+			return x.Stage
+		}
+	}
+	return nil
+}
+
 type isEvent_Kind interface {
 	isEvent_Kind()
 }
@@ -612,6 +640,11 @@ type Event_Progress struct {
 	Progress *Statistics `protobuf:"bytes,10,opt,name=progress,proto3,oneof"`
 }
 
+type Event_Stage struct {
+	// The search goes on by another method. It leaves the tree as it is.
+	Stage *Stage `protobuf:"bytes,11,opt,name=stage,proto3,oneof"`
+}
+
 func (*Event_Open) isEvent_Kind() {}
 
 func (*Event_Expand) isEvent_Kind() {}
@@ -632,6 +665,56 @@ func (*Event_Restart) isEvent_Kind() {}
 
 func (*Event_Progress) isEvent_Kind() {}
 
+func (*Event_Stage) isEvent_Kind() {}
+
+// A method's turn in a comparison or a weak question. Not every method grows a tree, and the nodes of
+// earlier stages stay until they are withdrawn. A weak search may add shortcuts to the net: transitions
+// that do what a sequence does, with ids such as `(t1; t2)`.
+type Stage struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The method, in words for people.
+	Method        string `protobuf:"bytes,1,opt,name=method,proto3" json:"method,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Stage) Reset() {
+	*x = Stage{}
+	mi := &file_resbisim_v1_tableau_proto_msgTypes[6]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Stage) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Stage) ProtoMessage() {}
+
+func (x *Stage) ProtoReflect() protoreflect.Message {
+	mi := &file_resbisim_v1_tableau_proto_msgTypes[6]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Stage.ProtoReflect.Descriptor instead.
+func (*Stage) Descriptor() ([]byte, []int) {
+	return file_resbisim_v1_tableau_proto_rawDescGZIP(), []int{6}
+}
+
+func (x *Stage) GetMethod() string {
+	if x != nil {
+		return x.Method
+	}
+	return ""
+}
+
 // A reference to a node of the current tree.
 type NodeRef struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -643,7 +726,7 @@ type NodeRef struct {
 
 func (x *NodeRef) Reset() {
 	*x = NodeRef{}
-	mi := &file_resbisim_v1_tableau_proto_msgTypes[6]
+	mi := &file_resbisim_v1_tableau_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -655,7 +738,7 @@ func (x *NodeRef) String() string {
 func (*NodeRef) ProtoMessage() {}
 
 func (x *NodeRef) ProtoReflect() protoreflect.Message {
-	mi := &file_resbisim_v1_tableau_proto_msgTypes[6]
+	mi := &file_resbisim_v1_tableau_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -668,7 +751,7 @@ func (x *NodeRef) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use NodeRef.ProtoReflect.Descriptor instead.
 func (*NodeRef) Descriptor() ([]byte, []int) {
-	return file_resbisim_v1_tableau_proto_rawDescGZIP(), []int{6}
+	return file_resbisim_v1_tableau_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *NodeRef) GetNode() uint64 {
@@ -696,7 +779,7 @@ type Expand struct {
 
 func (x *Expand) Reset() {
 	*x = Expand{}
-	mi := &file_resbisim_v1_tableau_proto_msgTypes[7]
+	mi := &file_resbisim_v1_tableau_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -708,7 +791,7 @@ func (x *Expand) String() string {
 func (*Expand) ProtoMessage() {}
 
 func (x *Expand) ProtoReflect() protoreflect.Message {
-	mi := &file_resbisim_v1_tableau_proto_msgTypes[7]
+	mi := &file_resbisim_v1_tableau_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -721,7 +804,7 @@ func (x *Expand) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Expand.ProtoReflect.Descriptor instead.
 func (*Expand) Descriptor() ([]byte, []int) {
-	return file_resbisim_v1_tableau_proto_rawDescGZIP(), []int{7}
+	return file_resbisim_v1_tableau_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Expand) GetNode() uint64 {
@@ -765,7 +848,7 @@ type Refute struct {
 
 func (x *Refute) Reset() {
 	*x = Refute{}
-	mi := &file_resbisim_v1_tableau_proto_msgTypes[8]
+	mi := &file_resbisim_v1_tableau_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -777,7 +860,7 @@ func (x *Refute) String() string {
 func (*Refute) ProtoMessage() {}
 
 func (x *Refute) ProtoReflect() protoreflect.Message {
-	mi := &file_resbisim_v1_tableau_proto_msgTypes[8]
+	mi := &file_resbisim_v1_tableau_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -790,7 +873,7 @@ func (x *Refute) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Refute.ProtoReflect.Descriptor instead.
 func (*Refute) Descriptor() ([]byte, []int) {
-	return file_resbisim_v1_tableau_proto_rawDescGZIP(), []int{8}
+	return file_resbisim_v1_tableau_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *Refute) GetNode() uint64 {
@@ -818,7 +901,7 @@ type Restart struct {
 
 func (x *Restart) Reset() {
 	*x = Restart{}
-	mi := &file_resbisim_v1_tableau_proto_msgTypes[9]
+	mi := &file_resbisim_v1_tableau_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -830,7 +913,7 @@ func (x *Restart) String() string {
 func (*Restart) ProtoMessage() {}
 
 func (x *Restart) ProtoReflect() protoreflect.Message {
-	mi := &file_resbisim_v1_tableau_proto_msgTypes[9]
+	mi := &file_resbisim_v1_tableau_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -843,7 +926,7 @@ func (x *Restart) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Restart.ProtoReflect.Descriptor instead.
 func (*Restart) Descriptor() ([]byte, []int) {
-	return file_resbisim_v1_tableau_proto_rawDescGZIP(), []int{9}
+	return file_resbisim_v1_tableau_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *Restart) GetPlan() string {
@@ -882,7 +965,7 @@ type Statistics struct {
 
 func (x *Statistics) Reset() {
 	*x = Statistics{}
-	mi := &file_resbisim_v1_tableau_proto_msgTypes[10]
+	mi := &file_resbisim_v1_tableau_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -894,7 +977,7 @@ func (x *Statistics) String() string {
 func (*Statistics) ProtoMessage() {}
 
 func (x *Statistics) ProtoReflect() protoreflect.Message {
-	mi := &file_resbisim_v1_tableau_proto_msgTypes[10]
+	mi := &file_resbisim_v1_tableau_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -907,7 +990,7 @@ func (x *Statistics) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Statistics.ProtoReflect.Descriptor instead.
 func (*Statistics) Descriptor() ([]byte, []int) {
-	return file_resbisim_v1_tableau_proto_rawDescGZIP(), []int{10}
+	return file_resbisim_v1_tableau_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *Statistics) GetNodes() int64 {
@@ -993,7 +1076,7 @@ type Explanation struct {
 
 func (x *Explanation) Reset() {
 	*x = Explanation{}
-	mi := &file_resbisim_v1_tableau_proto_msgTypes[11]
+	mi := &file_resbisim_v1_tableau_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1005,7 +1088,7 @@ func (x *Explanation) String() string {
 func (*Explanation) ProtoMessage() {}
 
 func (x *Explanation) ProtoReflect() protoreflect.Message {
-	mi := &file_resbisim_v1_tableau_proto_msgTypes[11]
+	mi := &file_resbisim_v1_tableau_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1018,7 +1101,7 @@ func (x *Explanation) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Explanation.ProtoReflect.Descriptor instead.
 func (*Explanation) Descriptor() ([]byte, []int) {
-	return file_resbisim_v1_tableau_proto_rawDescGZIP(), []int{11}
+	return file_resbisim_v1_tableau_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *Explanation) GetLines() []string {
@@ -1036,7 +1119,8 @@ func (x *Explanation) GetAttack() []*Position {
 }
 
 // A position in a winning attack: a pair, and the attacker's move from it.
-// Left and right stay the question's left and right throughout.
+// Left and right stay the question's left and right throughout. In a comparison the left is the first
+// net and the right the second, and each id is that of its own net.
 type Position struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// Its number, counted from 1.
@@ -1067,7 +1151,7 @@ type Position struct {
 
 func (x *Position) Reset() {
 	*x = Position{}
-	mi := &file_resbisim_v1_tableau_proto_msgTypes[12]
+	mi := &file_resbisim_v1_tableau_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1079,7 +1163,7 @@ func (x *Position) String() string {
 func (*Position) ProtoMessage() {}
 
 func (x *Position) ProtoReflect() protoreflect.Message {
-	mi := &file_resbisim_v1_tableau_proto_msgTypes[12]
+	mi := &file_resbisim_v1_tableau_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1092,7 +1176,7 @@ func (x *Position) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Position.ProtoReflect.Descriptor instead.
 func (*Position) Descriptor() ([]byte, []int) {
-	return file_resbisim_v1_tableau_proto_rawDescGZIP(), []int{12}
+	return file_resbisim_v1_tableau_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *Position) GetId() uint32 {
@@ -1199,7 +1283,7 @@ const file_resbisim_v1_tableau_proto_rawDesc = "" +
 	"\fContextEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\x03R\x05value:\x028\x01\"\r\n" +
-	"\vLemmaOrigin\"\xf5\x01\n" +
+	"\vLemmaOrigin\"\xa5\x02\n" +
 	"\x06Attack\x12%\n" +
 	"\x04side\x18\x01 \x01(\x0e2\x11.resbisim.v1.SideR\x04side\x12\x1e\n" +
 	"\n" +
@@ -1207,14 +1291,16 @@ const file_resbisim_v1_tableau_proto_rawDesc = "" +
 	"transition\x12:\n" +
 	"\acontext\x18\x03 \x03(\v2 .resbisim.v1.Attack.ContextEntryR\acontext\x12\x16\n" +
 	"\x06answer\x18\x04 \x01(\tR\x06answer\x12\x14\n" +
-	"\x05label\x18\x05 \x01(\tR\x05label\x1a:\n" +
+	"\x05label\x18\x05 \x01(\tR\x05label\x12\x12\n" +
+	"\x04weak\x18\x06 \x01(\bR\x04weak\x12\x1a\n" +
+	"\bsequence\x18\a \x03(\tR\bsequence\x1a:\n" +
 	"\fContextEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\x03R\x05value:\x028\x01\"\\\n" +
 	"\tReduction\x12\x12\n" +
 	"\x04rule\x18\x01 \x01(\x04R\x04rule\x12%\n" +
 	"\x04side\x18\x02 \x01(\x0e2\x11.resbisim.v1.SideR\x04side\x12\x14\n" +
-	"\x05times\x18\x03 \x01(\x03R\x05times\"\xf1\x03\n" +
+	"\x05times\x18\x03 \x01(\x03R\x05times\"\x9d\x04\n" +
 	"\x05Event\x12'\n" +
 	"\x04open\x18\x01 \x01(\v2\x11.resbisim.v1.NodeH\x00R\x04open\x12-\n" +
 	"\x06expand\x18\x02 \x01(\v2\x13.resbisim.v1.ExpandH\x00R\x06expand\x12+\n" +
@@ -1226,8 +1312,11 @@ const file_resbisim_v1_tableau_proto_rawDesc = "" +
 	"\x06detach\x18\b \x01(\v2\x14.resbisim.v1.NodeRefH\x00R\x06detach\x120\n" +
 	"\arestart\x18\t \x01(\v2\x14.resbisim.v1.RestartH\x00R\arestart\x125\n" +
 	"\bprogress\x18\n" +
-	" \x01(\v2\x17.resbisim.v1.StatisticsH\x00R\bprogressB\x06\n" +
-	"\x04kind\"\x1d\n" +
+	" \x01(\v2\x17.resbisim.v1.StatisticsH\x00R\bprogress\x12*\n" +
+	"\x05stage\x18\v \x01(\v2\x12.resbisim.v1.StageH\x00R\x05stageB\x06\n" +
+	"\x04kind\"\x1f\n" +
+	"\x05Stage\x12\x16\n" +
+	"\x06method\x18\x01 \x01(\tR\x06method\"\x1d\n" +
 	"\aNodeRef\x12\x12\n" +
 	"\x04node\x18\x01 \x01(\x04R\x04node\"\x86\x01\n" +
 	"\x06Expand\x12\x12\n" +
@@ -1301,7 +1390,7 @@ func file_resbisim_v1_tableau_proto_rawDescGZIP() []byte {
 	return file_resbisim_v1_tableau_proto_rawDescData
 }
 
-var file_resbisim_v1_tableau_proto_msgTypes = make([]protoimpl.MessageInfo, 20)
+var file_resbisim_v1_tableau_proto_msgTypes = make([]protoimpl.MessageInfo, 21)
 var file_resbisim_v1_tableau_proto_goTypes = []any{
 	(*Node)(nil),                // 0: resbisim.v1.Node
 	(*QuestionOrigin)(nil),      // 1: resbisim.v1.QuestionOrigin
@@ -1309,58 +1398,60 @@ var file_resbisim_v1_tableau_proto_goTypes = []any{
 	(*Attack)(nil),              // 3: resbisim.v1.Attack
 	(*Reduction)(nil),           // 4: resbisim.v1.Reduction
 	(*Event)(nil),               // 5: resbisim.v1.Event
-	(*NodeRef)(nil),             // 6: resbisim.v1.NodeRef
-	(*Expand)(nil),              // 7: resbisim.v1.Expand
-	(*Refute)(nil),              // 8: resbisim.v1.Refute
-	(*Restart)(nil),             // 9: resbisim.v1.Restart
-	(*Statistics)(nil),          // 10: resbisim.v1.Statistics
-	(*Explanation)(nil),         // 11: resbisim.v1.Explanation
-	(*Position)(nil),            // 12: resbisim.v1.Position
-	nil,                         // 13: resbisim.v1.Node.LeftEntry
-	nil,                         // 14: resbisim.v1.Node.RightEntry
-	nil,                         // 15: resbisim.v1.QuestionOrigin.ContextEntry
-	nil,                         // 16: resbisim.v1.Attack.ContextEntry
-	nil,                         // 17: resbisim.v1.Position.LeftEntry
-	nil,                         // 18: resbisim.v1.Position.RightEntry
-	nil,                         // 19: resbisim.v1.Position.ContextEntry
-	(Side)(0),                   // 20: resbisim.v1.Side
-	(*durationpb.Duration)(nil), // 21: google.protobuf.Duration
+	(*Stage)(nil),               // 6: resbisim.v1.Stage
+	(*NodeRef)(nil),             // 7: resbisim.v1.NodeRef
+	(*Expand)(nil),              // 8: resbisim.v1.Expand
+	(*Refute)(nil),              // 9: resbisim.v1.Refute
+	(*Restart)(nil),             // 10: resbisim.v1.Restart
+	(*Statistics)(nil),          // 11: resbisim.v1.Statistics
+	(*Explanation)(nil),         // 12: resbisim.v1.Explanation
+	(*Position)(nil),            // 13: resbisim.v1.Position
+	nil,                         // 14: resbisim.v1.Node.LeftEntry
+	nil,                         // 15: resbisim.v1.Node.RightEntry
+	nil,                         // 16: resbisim.v1.QuestionOrigin.ContextEntry
+	nil,                         // 17: resbisim.v1.Attack.ContextEntry
+	nil,                         // 18: resbisim.v1.Position.LeftEntry
+	nil,                         // 19: resbisim.v1.Position.RightEntry
+	nil,                         // 20: resbisim.v1.Position.ContextEntry
+	(Side)(0),                   // 21: resbisim.v1.Side
+	(*durationpb.Duration)(nil), // 22: google.protobuf.Duration
 }
 var file_resbisim_v1_tableau_proto_depIdxs = []int32{
-	13, // 0: resbisim.v1.Node.left:type_name -> resbisim.v1.Node.LeftEntry
-	14, // 1: resbisim.v1.Node.right:type_name -> resbisim.v1.Node.RightEntry
+	14, // 0: resbisim.v1.Node.left:type_name -> resbisim.v1.Node.LeftEntry
+	15, // 1: resbisim.v1.Node.right:type_name -> resbisim.v1.Node.RightEntry
 	1,  // 2: resbisim.v1.Node.question:type_name -> resbisim.v1.QuestionOrigin
 	2,  // 3: resbisim.v1.Node.lemma:type_name -> resbisim.v1.LemmaOrigin
 	3,  // 4: resbisim.v1.Node.attack:type_name -> resbisim.v1.Attack
 	4,  // 5: resbisim.v1.Node.reduction:type_name -> resbisim.v1.Reduction
-	15, // 6: resbisim.v1.QuestionOrigin.context:type_name -> resbisim.v1.QuestionOrigin.ContextEntry
-	20, // 7: resbisim.v1.Attack.side:type_name -> resbisim.v1.Side
-	16, // 8: resbisim.v1.Attack.context:type_name -> resbisim.v1.Attack.ContextEntry
-	20, // 9: resbisim.v1.Reduction.side:type_name -> resbisim.v1.Side
+	16, // 6: resbisim.v1.QuestionOrigin.context:type_name -> resbisim.v1.QuestionOrigin.ContextEntry
+	21, // 7: resbisim.v1.Attack.side:type_name -> resbisim.v1.Side
+	17, // 8: resbisim.v1.Attack.context:type_name -> resbisim.v1.Attack.ContextEntry
+	21, // 9: resbisim.v1.Reduction.side:type_name -> resbisim.v1.Side
 	0,  // 10: resbisim.v1.Event.open:type_name -> resbisim.v1.Node
-	7,  // 11: resbisim.v1.Event.expand:type_name -> resbisim.v1.Expand
+	8,  // 11: resbisim.v1.Event.expand:type_name -> resbisim.v1.Expand
 	0,  // 12: resbisim.v1.Event.answer:type_name -> resbisim.v1.Node
 	0,  // 13: resbisim.v1.Event.reduce:type_name -> resbisim.v1.Node
-	6,  // 14: resbisim.v1.Event.identity:type_name -> resbisim.v1.NodeRef
-	8,  // 15: resbisim.v1.Event.refute:type_name -> resbisim.v1.Refute
-	6,  // 16: resbisim.v1.Event.withdraw:type_name -> resbisim.v1.NodeRef
-	6,  // 17: resbisim.v1.Event.detach:type_name -> resbisim.v1.NodeRef
-	9,  // 18: resbisim.v1.Event.restart:type_name -> resbisim.v1.Restart
-	10, // 19: resbisim.v1.Event.progress:type_name -> resbisim.v1.Statistics
-	0,  // 20: resbisim.v1.Expand.children:type_name -> resbisim.v1.Node
-	3,  // 21: resbisim.v1.Refute.unanswered:type_name -> resbisim.v1.Attack
-	21, // 22: resbisim.v1.Statistics.elapsed:type_name -> google.protobuf.Duration
-	21, // 23: resbisim.v1.Statistics.queued:type_name -> google.protobuf.Duration
-	12, // 24: resbisim.v1.Explanation.attack:type_name -> resbisim.v1.Position
-	17, // 25: resbisim.v1.Position.left:type_name -> resbisim.v1.Position.LeftEntry
-	18, // 26: resbisim.v1.Position.right:type_name -> resbisim.v1.Position.RightEntry
-	19, // 27: resbisim.v1.Position.context:type_name -> resbisim.v1.Position.ContextEntry
-	20, // 28: resbisim.v1.Position.side:type_name -> resbisim.v1.Side
-	29, // [29:29] is the sub-list for method output_type
-	29, // [29:29] is the sub-list for method input_type
-	29, // [29:29] is the sub-list for extension type_name
-	29, // [29:29] is the sub-list for extension extendee
-	0,  // [0:29] is the sub-list for field type_name
+	7,  // 14: resbisim.v1.Event.identity:type_name -> resbisim.v1.NodeRef
+	9,  // 15: resbisim.v1.Event.refute:type_name -> resbisim.v1.Refute
+	7,  // 16: resbisim.v1.Event.withdraw:type_name -> resbisim.v1.NodeRef
+	7,  // 17: resbisim.v1.Event.detach:type_name -> resbisim.v1.NodeRef
+	10, // 18: resbisim.v1.Event.restart:type_name -> resbisim.v1.Restart
+	11, // 19: resbisim.v1.Event.progress:type_name -> resbisim.v1.Statistics
+	6,  // 20: resbisim.v1.Event.stage:type_name -> resbisim.v1.Stage
+	0,  // 21: resbisim.v1.Expand.children:type_name -> resbisim.v1.Node
+	3,  // 22: resbisim.v1.Refute.unanswered:type_name -> resbisim.v1.Attack
+	22, // 23: resbisim.v1.Statistics.elapsed:type_name -> google.protobuf.Duration
+	22, // 24: resbisim.v1.Statistics.queued:type_name -> google.protobuf.Duration
+	13, // 25: resbisim.v1.Explanation.attack:type_name -> resbisim.v1.Position
+	18, // 26: resbisim.v1.Position.left:type_name -> resbisim.v1.Position.LeftEntry
+	19, // 27: resbisim.v1.Position.right:type_name -> resbisim.v1.Position.RightEntry
+	20, // 28: resbisim.v1.Position.context:type_name -> resbisim.v1.Position.ContextEntry
+	21, // 29: resbisim.v1.Position.side:type_name -> resbisim.v1.Side
+	30, // [30:30] is the sub-list for method output_type
+	30, // [30:30] is the sub-list for method input_type
+	30, // [30:30] is the sub-list for extension type_name
+	30, // [30:30] is the sub-list for extension extendee
+	0,  // [0:30] is the sub-list for field type_name
 }
 
 func init() { file_resbisim_v1_tableau_proto_init() }
@@ -1386,15 +1477,16 @@ func file_resbisim_v1_tableau_proto_init() {
 		(*Event_Detach)(nil),
 		(*Event_Restart)(nil),
 		(*Event_Progress)(nil),
+		(*Event_Stage)(nil),
 	}
-	file_resbisim_v1_tableau_proto_msgTypes[7].OneofWrappers = []any{}
+	file_resbisim_v1_tableau_proto_msgTypes[8].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_resbisim_v1_tableau_proto_rawDesc), len(file_resbisim_v1_tableau_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   20,
+			NumMessages:   21,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

@@ -60,11 +60,11 @@ func (n Net) lookUp(tokens map[string]int64) (petri.Multiset, error) {
 
 // Resource writes a multiset in both of its forms.
 func (n Net) Resource(m petri.Multiset) *pb.Resource {
-	return &pb.Resource{Tokens: n.tokens(m), Text: n.names.Format(m)}
+	return &pb.Resource{Tokens: tokens(n.net, m), Text: n.names.Format(m)}
 }
 
-func (n Net) tokens(m petri.Multiset) map[string]int64 {
-	return counts[int64](proof.TokensOf(n.net, m))
+func tokens(net *petri.Net, m petri.Multiset) map[string]int64 {
+	return counts[int64](proof.TokensOf(net, m))
 }
 
 // Pair writes two resources.
@@ -86,6 +86,7 @@ func (n Net) ProvedClaim(c proof.Claim) *pb.ProvedClaim {
 		Right:    n.claimed(c.Right),
 		Verdict:  Verdicts.Message(c.Verdict),
 		Depth:    Optional[int64](c.Depth),
+		Weak:     c.Weak,
 		Text:     tableau.Describe(n.names, c),
 	}
 }
@@ -103,29 +104,5 @@ func (n Net) claimed(tokens proof.Tokens) *pb.Resource {
 
 // Explanation writes the reasons for a verdict.
 func (n Net) Explanation(e tableau.Explanation) *pb.Explanation {
-	attack := Each(e.Attack, n.position)
-	for i, position := range attack {
-		position.Id = uint32(i + 1)
-	}
-	return &pb.Explanation{Lines: e.Lines, Attack: attack}
-}
-
-func (n Net) position(p tableau.Position) *pb.Position {
-	message := &pb.Position{
-		Parent:  uint32(p.Parent),
-		Left:    n.tokens(p.Left),
-		Right:   n.tokens(p.Right),
-		Context: n.tokens(p.Context),
-		Side:    Sides.Message(p.Side),
-		Label:   string(p.Label),
-		Answers: uint32(p.Answers),
-		Text:    p.Text,
-	}
-	if p.Parent != 0 {
-		message.Answer = n.net.Transitions[p.Answer].ID
-	}
-	if p.Transition != nil {
-		message.Transition = n.net.Transitions[*p.Transition].ID
-	}
-	return message
+	return TwoNets{n.net, n.net}.Explanation(e)
 }

@@ -13,12 +13,12 @@ import (
 // maxExpandBytes keeps an Expand well inside a default client's limit of 4 MiB.
 const maxExpandBytes = 1 << 20
 
-// Events encodes each event as a CheckResponse that holds it alone. Joining such encodings gives a
-// CheckResponse with all of their events. The field numbers are those of tableau.proto, and a test
-// holds them to it.
+// Events encodes each event as a CheckResponse, or a CompareResponse, that holds it alone. Joining such
+// encodings gives one with all of their events. The field numbers are those of tableau.proto, and a
+// test holds them to it.
 type Events struct {
 	buffer
-	net    *petri.Net
+	net    *petri.Net // that of the latest stage
 	expand int
 	emit   func([]byte)
 }
@@ -58,6 +58,11 @@ func (w *Events) Observe(e event.Event) {
 		w.end(restart)
 	case event.Progress:
 		w.progress(e.Statistics)
+	case event.Stage:
+		w.net = e.Net
+		stage := w.begin(11)
+		w.text(1, e.Method)
+		w.end(stage)
 	}
 	w.end(start)
 	w.emit(w.data)
@@ -100,7 +105,16 @@ func (w *Events) expansion(e event.Expand) []event.Answer {
 
 func (w *Events) answer(field protowire.Number, e event.Answer) {
 	node := w.beginNode(field, e.Node)
-	w.attack(7, e.Attack, w.net.Transitions[e.Answer].ID)
+	attack := w.beginAttack(7, e.Attack)
+	if e.Weak {
+		w.varint(6, 1)
+	} else {
+		w.text(4, w.net.Transitions[e.Answer].ID)
+	}
+	for _, t := range e.Sequence {
+		w.text(7, w.net.Transitions[t].ID)
+	}
+	w.end(attack)
 	w.end(node)
 }
 
@@ -118,7 +132,7 @@ func (w *Events) refute(e event.Refute) {
 	start := w.begin(6)
 	w.varint(1, uint64(e.Node))
 	if e.Unanswered != nil {
-		w.attack(2, *e.Unanswered, "")
+		w.end(w.beginAttack(2, *e.Unanswered))
 	}
 	w.end(start)
 }
@@ -151,15 +165,15 @@ func (w *Events) beginNode(field protowire.Number, n event.Node) (start int) {
 	return start
 }
 
-func (w *Events) attack(field protowire.Number, a event.Attack, answer string) {
+// beginAttack writes all of an attack but its answer.
+func (w *Events) beginAttack(field protowire.Number, a event.Attack) (start int) {
 	transition := &w.net.Transitions[a.Transition]
-	start := w.begin(field)
+	start = w.begin(field)
 	w.varint(1, uint64(convert.Sides.Message(a.Side)))
 	w.text(2, transition.ID)
 	w.tokens(3, a.Context)
-	w.text(4, answer)
 	w.text(5, string(transition.Label))
-	w.end(start)
+	return start
 }
 
 func (w *Events) tokens(field protowire.Number, m petri.Multiset) {

@@ -46,20 +46,24 @@ func TestEventsMatchTheSchema(t *testing.T) {
 	statistics := event.Statistics{Nodes: 1, Expansions: 2, Reductions: 3, Lemmas: 4, Refutations: 5, Restarts: 6, Memory: 7, Elapsed: 1500 * time.Millisecond}
 	kinds := map[string]bool{}
 	for text, e := range map[string]event.Event{
-		`open {id: 1 question {}}`:                                                 event.Open{Node: event.Node{ID: 1}, Question: true},
-		`open {NODE question {context {key: "p" value: 2}}}`:                       event.Open{Node: node, Question: true, Context: p},
-		`open {NODE lemma {}}`:                                                     event.Open{Node: node},
-		`expand {node: 2}`:                                                         event.Expand{Node: 2},
-		`expand {node: 2 whole: true depth: 0}`:                                    event.Expand{Node: 2, Whole: true, Depth: new(proof.Depth)},
-		`expand {node: 2 children {NODE ATTACK} children {NODE ATTACK}}`:           event.Expand{Node: 2, Children: []event.Answer{child, child}},
-		`answer {NODE ATTACK}`:                                                     child,
-		`reduce {NODE reduction {rule: 4 side: SIDE_LEFT times: 5}}`:               event.Reduce{Node: node, Rule: 4, Side: proof.Left, Times: 5},
-		`identity {node: 3}`:                                                       event.Identity{Node: 3},
-		`refute {node: 3}`:                                                         event.Refute{Node: 3},
+		`open {id: 1 question {}}`:                                                     event.Open{Node: event.Node{ID: 1}, Question: true},
+		`open {NODE question {context {key: "p" value: 2}}}`:                           event.Open{Node: node, Question: true, Context: p},
+		`open {NODE lemma {}}`:                                                         event.Open{Node: node},
+		`expand {node: 2}`:                                                             event.Expand{Node: 2},
+		`expand {node: 2 whole: true depth: 0}`:                                        event.Expand{Node: 2, Whole: true, Depth: new(proof.Depth)},
+		`expand {node: 2 children {NODE ATTACK} children {NODE ATTACK}}`:               event.Expand{Node: 2, Children: []event.Answer{child, child}},
+		`answer {NODE ATTACK}`:                                                         child,
+		`reduce {NODE reduction {rule: 4 side: SIDE_LEFT times: 5}}`:                   event.Reduce{Node: node, Rule: 4, Side: proof.Left, Times: 5},
+		`answer {NODE attack {side: SIDE_LEFT transition: "t" label: "a" weak: true}}`: event.Answer{Node: node, Weak: true},
+		`answer {NODE attack {side: SIDE_LEFT transition: "t" label: "a" weak: true sequence: ["u", "t"]}}`: event.Answer{
+			Node: node, Weak: true, Sequence: []petri.Transition{1, 0}},
+		`stage {method: "gluing"}`: event.Stage{Method: "gluing", Net: net},
+		`identity {node: 3}`:       event.Identity{Node: 3},
+		`refute {node: 3}`:         event.Refute{Node: 3},
 		`refute {node: 3 unanswered {side: SIDE_LEFT transition: "u" label: "a"}}`: event.Refute{Node: 3, Unanswered: &event.Attack{Transition: 1}},
-		`withdraw {node: 3}`:                                                       event.Withdraw{Node: 3},
-		`detach {node: 3}`:                                                         event.Detach{Node: 3},
-		`restart {plan: "again"}`:                                                  event.Restart{Plan: "again"},
+		`withdraw {node: 3}`:      event.Withdraw{Node: 3},
+		`detach {node: 3}`:        event.Detach{Node: 3},
+		`restart {plan: "again"}`: event.Restart{Plan: "again"},
 		`progress {nodes: 1 expansions: 2 reductions: 3 lemmas: 4 refutations: 5 restarts: 6 memory_bytes: 7
 			elapsed {seconds: 1 nanos: 500000000}}`: event.Progress{Statistics: statistics},
 	} {

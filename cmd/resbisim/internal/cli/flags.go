@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/resbisim/resbisim/cmd/resbisim/internal/words"
+	"github.com/resbisim/resbisim/internal/words"
 )
 
 // ParsedFlag declares a flag whose text goes through parse, and then to set.

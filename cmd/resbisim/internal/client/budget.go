@@ -9,8 +9,8 @@ import (
 	"google.golang.org/protobuf/types/known/durationpb"
 
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/cli"
-	"github.com/resbisim/resbisim/cmd/resbisim/internal/words"
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/internal/words"
 )
 
 const (

@@ -28,7 +28,11 @@ type streamingCall[Q, R any] func(context.Context, Q, ...grpc.CallOption) (grpc.
 
 // Receive makes a streaming call, and hands over each response until take says that it was the last.
 func Receive[Q, R any](s *Session, call streamingCall[Q, R], request Q, take func(*R) (last bool, err error)) error {
-	stream, err := call(s.Ctx, request)
+	return receive(s.Ctx, call, request, take)
+}
+
+func receive[Q, R any](ctx context.Context, call streamingCall[Q, R], request Q, take func(*R) (bool, error)) error {
+	stream, err := call(ctx, request)
 	for last := false; err == nil && !last; {
 		var response *R
 		if response, err = stream.Recv(); err == nil {

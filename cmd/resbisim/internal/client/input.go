@@ -8,13 +8,14 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/cli"
-	"github.com/resbisim/resbisim/cmd/resbisim/internal/words"
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/internal/words"
 	"github.com/resbisim/resbisim/service/netfile"
 	"github.com/resbisim/resbisim/tableau/petri"
 )
@@ -30,19 +31,35 @@ type NetFlags struct {
 	id          string
 	ignoreTime  bool
 	hideUnnamed bool
-	Relabel     []*pb.RelabelRule // of --relabel and --hide together, in the order given
+	rules       []*pb.RelabelRule // of --relabel and --hide together, in the order given
+	observed    []*pb.RelabelRule
+
+	Relabel []*pb.RelabelRule // all that the flags ask for
+}
+
+// RelabelAfter puts a batch row's own rules before those of the flags, and adds the labels that it observes.
+func (f *NetFlags) RelabelAfter(rules, observed []*pb.RelabelRule) []*pb.RelabelRule {
+	return slices.Concat(rules, f.rules, words.HideOthers(slices.Concat(observed, f.observed)))
 }
 
 // Declare adds the flags.
 func (f *NetFlags) Declare(command *cobra.Command) {
-	add := func(rule *pb.RelabelRule) { f.Relabel = append(f.Relabel, rule) }
+	addTo := func(list *[]*pb.RelabelRule) func(*pb.RelabelRule) {
+		return func(rule *pb.RelabelRule) {
+			*list = append(*list, rule)
+			f.Relabel = f.RelabelAfter(nil, nil)
+		}
+	}
 	cli.ParsedFlag(command, "relabel", "replace labels by the rule `REGEX=LABEL`, in which $1 is a group; repeatable",
-		words.Relabel, add)
-	cli.ParsedFlag(command, "hide", "replace the labels that `REGEX` matches by tau; repeatable", words.Hide, add)
+		words.Relabel, addTo(&f.rules))
+	cli.ParsedFlag(command, "hide", "replace the labels that `REGEX` matches by tau; repeatable",
+		words.Hide, addTo(&f.rules))
+	cli.ParsedFlag(command, "observe", "hide every label that neither this `REGEX` nor a rule matches; repeatable",
+		words.Observe, addTo(&f.observed))
 	command.Flags().BoolVar(&f.hideUnnamed, "hide-unnamed", false, "read a PNML transition with no name as silent")
 	command.Flags().StringVar(&f.id, "net", "", "of a file with several nets, take the one with this `id` or name")
 	command.Flags().BoolVar(&f.ignoreTime, "ignore-time", false, "read a timed net as its underlying untimed net")
-	cli.FlagSection(command, "Reading the net", "relabel", "hide", "hide-unnamed", "net", "ignore-time")
+	cli.FlagSection(command, "Reading the net", "relabel", "hide", "observe", "hide-unnamed", "net", "ignore-time")
 	cli.CompleteFlag(command, "net")
 }
 
@@ -59,6 +76,19 @@ func (f *NetFlags) Read(path string) (*pb.NetFile, error) {
 		IgnoreTime:  f.ignoreTime,
 		HideUnnamed: f.hideUnnamed,
 	}, nil
+}
+
+// ReadAll is [NetFlags.Read] for each path.
+func (f *NetFlags) ReadAll(paths ...string) ([]*pb.NetFile, error) {
+	files := make([]*pb.NetFile, len(paths))
+	for i, path := range paths {
+		file, err := f.Read(path)
+		if err != nil {
+			return nil, err
+		}
+		files[i] = file
+	}
+	return files, nil
 }
 
 // InputName is what messages call a path.

@@ -2,6 +2,7 @@ package client
 
 import (
 	"cmp"
+	"context"
 
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
 	"github.com/resbisim/resbisim/internal/apicert"
@@ -10,41 +11,81 @@ import (
 // Observer is given the events of a search, in order. An error ends the search.
 type Observer func([]*pb.Event) error
 
-// Search runs a Check call, with all events only if there is an observer. It returns the certificate
-// apart from the result. An interrupted search gives the result "unknown", with the work so far.
-func (s *Session) Search(
-	request *pb.CheckRequest, observers []Observer,
-) (result *pb.Result, certificate *pb.Certificate, err error) {
+// Search is a call that streams events, and then returns a result with its whole certificate.
+type Search func(context.Context, pb.TableauServiceClient, pb.Events, Observer) (*pb.Result, error)
+
+// Checking is the search of a Check call.
+func Checking(request *pb.CheckRequest) Search {
+	return func(ctx context.Context, to pb.TableauServiceClient, events pb.Events, observe Observer) (*pb.Result, error) {
+		request.Events = events
+		return gather(ctx, to.Check, request, observe)
+	}
+}
+
+// Comparing is the search of a Compare call.
+func Comparing(request *pb.CompareRequest) Search {
+	return func(ctx context.Context, to pb.TableauServiceClient, events pb.Events, observe Observer) (*pb.Result, error) {
+		request.Events = events
+		return gather(ctx, to.Compare, request, observe)
+	}
+}
+
+// gather reads a stream to its result. The observer may be nil.
+func gather[Q, R any, P interface {
+	*R
+	GetEvents() []*pb.Event
+	GetCertificatePart() *pb.Certificate
+	GetResult() *pb.Result
+}](ctx context.Context, call streamingCall[Q, R], request Q, observe Observer) (result *pb.Result, _ error) {
+	var parts *pb.Certificate
+	err := receive(ctx, call, request, func(message *R) (last bool, err error) {
+		response := P(message)
+		if observe != nil {
+			err = observe(response.GetEvents())
+		}
+		parts, result = apicert.Merge(parts, response.GetCertificatePart()), response.GetResult()
+		return result != nil, err
+	})
+	if err != nil {
+		return nil, err
+	}
+	result.Certificate = apicert.Merge(parts, result.GetCertificate())
+	return result, nil
+}
+
+// Search runs a search under a status line, with all events only if there is an observer. An interrupted
+// one gives the result "unknown" to the question that was asked, with the work so far.
+func (s *Session) Search(search Search, asked *pb.Result, observers []Observer) (*pb.Result, error) {
+	events := pb.Events_EVENTS_PROGRESS
 	if len(observers) > 0 {
-		request.Events = pb.Events_EVENTS_ALL
+		events = pb.Events_EVENTS_ALL
 	}
 	work := s.Progress()
 	defer s.ShowStatus(work.status)()
-	err = Receive(s, s.Client.Check, request, func(response *pb.CheckResponse) (bool, error) {
-		work.observe(response.GetEvents())
+	result, err := search(s.Ctx, s.Client, events, func(events []*pb.Event) error {
+		work.observe(events)
 		for _, observe := range observers {
-			if err := observe(response.GetEvents()); err != nil {
-				return false, err
+			if err := observe(events); err != nil {
+				return err
 			}
 		}
-		certificate, result = apicert.Merge(certificate, response.GetCertificatePart()), response.GetResult()
-		return result != nil, nil
+		return nil
 	})
 	if s.Interrupted(err) {
-		return InterruptedResult(request.GetRelation(), request.Depth, work.Statistics()), nil, nil
-	} else if err != nil {
-		return nil, nil, err
+		return InterruptedResult(asked, work.Statistics()), nil
 	}
-	certificate, result.Certificate = apicert.Merge(certificate, result.GetCertificate()), nil
-	return result, certificate, nil
+	return result, err
 }
 
-// InterruptedResult stands in for the result that a server never sent.
-func InterruptedResult(relation pb.Relation, depth *int64, statistics *pb.Statistics) *pb.Result {
+// InterruptedResult stands in for the result that a server never sent. Of asked it takes the fields that
+// repeat the question.
+func InterruptedResult(asked *pb.Result, statistics *pb.Statistics) *pb.Result {
 	return &pb.Result{
 		Verdict:     pb.Verdict_VERDICT_UNKNOWN,
-		Relation:    cmp.Or(relation, pb.Relation_RELATION_RESOURCE_BISIMILARITY),
-		Depth:       depth,
+		Relation:    cmp.Or(asked.GetRelation(), pb.Relation_RELATION_RESOURCE_BISIMILARITY),
+		Depth:       asked.Depth,
+		Weak:        asked.GetWeak(),
+		Finish:      asked.GetFinish(),
 		Reason:      pb.Reason_REASON_CANCELLED,
 		Explanation: &pb.Explanation{Lines: []string{"The answer is unknown: the search was interrupted."}},
 		Statistics:  statistics,

@@ -74,7 +74,7 @@ func (c *batchCommand) answer(
 	switch code := status.Code(a.err); {
 	case s.Interrupted(a.err):
 		relation := cmp.Or(q.Request.GetRelation(), c.question.relation)
-		a.result, a.err = client.InterruptedResult(relation, cmp.Or(q.Request.Depth, c.question.depth), nil), nil
+		a.result, a.err = client.InterruptedResult(&pb.Result{Relation: relation, Depth: cmp.Or(q.Request.Depth, c.question.depth)}, nil), nil
 	case code == codes.Canceled && ctx.Err() != nil:
 		a.err = context.Cause(ctx)
 	case code == codes.Unavailable || code == codes.Unauthenticated:
@@ -109,6 +109,7 @@ func (c *batchCommand) ask(
 		Relation: cmp.Or(row.GetRelation(), c.question.relation),
 		Depth:    cmp.Or(row.Depth, c.question.depth),
 		Strategy: cmp.Or(row.GetStrategy(), c.question.strategy),
+		Weak:     c.question.weak,
 		Budget: &pb.Budget{
 			Time:        cmp.Or(row.GetBudget().GetTime(), budget.GetTime()),
 			Nodes:       cmp.Or(row.GetBudget().GetNodes(), budget.GetNodes()),

@@ -11,12 +11,13 @@ import (
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/cli"
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/client"
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/internal/phrase"
 	"github.com/resbisim/resbisim/internal/picture"
 	"github.com/resbisim/resbisim/internal/tree"
 	"github.com/resbisim/resbisim/tableau/petri"
 )
 
-// treeFile is what check --tree writes.
+// treeFile is what --tree writes.
 type treeFile struct {
 	path client.Output
 	net  *petri.Net
@@ -29,26 +30,29 @@ func (f *treeFile) declare(command *cobra.Command) {
 
 func (f *treeFile) format() string { return strings.ToLower(filepath.Ext(string(f.path))) }
 
+// drawn reports whether the file is a picture, which needs the net.
+func (f *treeFile) drawn() bool { return f.path != "" && f.format() != ".json" }
+
 // prepare returns the observer that the file needs, if it was asked for.
-func (f *treeFile) prepare(
-	s *client.Session, file *pb.NetFile, netPath string,
-) (observers []client.Observer, err error) {
+func (f *treeFile) prepare(s *client.Session, netPaths []string) ([]client.Observer, error) {
 	if f.path == "" {
 		return nil, nil
 	}
 	if !slices.Contains([]string{".svg", ".dot", ".json"}, f.format()) {
 		return nil, cli.Usagef("--tree %s: expected a name that ends in .svg, .dot or .json", f.path)
 	}
-	if err := s.Reserve(f.path, netPath); err != nil {
+	if err := s.Reserve(f.path, netPaths...); err != nil {
 		return nil, err
 	}
-	f.net, err = client.ReadNet(s.Ctx, s.Client, file)
-	return []client.Observer{func(events []*pb.Event) error { return f.tree.Apply(events...) }}, err
+	return []client.Observer{func(events []*pb.Event) error { return f.tree.Apply(events...) }}, nil
 }
 
-func (f *treeFile) write(result *pb.Result) error {
+func (f *treeFile) write(result *pb.Result, compares bool) error {
 	if f.path == "" {
 		return nil
+	}
+	if compares && f.drawn() {
+		result = phrase.AttackTogether(result)
 	}
 	return f.path.Write(func(w io.Writer) error {
 		switch f.format() {

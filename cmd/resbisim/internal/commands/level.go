@@ -8,14 +8,14 @@ import (
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/cli"
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/client"
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/console"
-	"github.com/resbisim/resbisim/cmd/resbisim/internal/words"
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/internal/words"
 )
 
 type levelCommand struct {
 	relation    pb.Relation
 	certificate client.Output
-	json        bool
+	weak, json  bool
 	budget      client.BudgetFlags
 	net         client.NetFlags
 	server      client.ServerFlags
@@ -36,12 +36,17 @@ Exit codes: 0 the level is known, 2 failure, 3 only bounds are known.`,
 		Args:              pairOperands,
 		ValidArgsFunction: c.net.CompletePair,
 		RunE: func(command *cobra.Command, args []string) error {
+			if c.weak {
+				return cli.Usagef("a level counts firings, so it has no weak form; use check --weak")
+			}
 			return c.server.RunOnNet(command, &c.net, args[0], func(s *client.Session, file *pb.NetFile) error {
 				return c.run(s, args[0], c.request(file, args[1], args[2]))
 			})
 		},
 	}
 	cli.EnumFlag(command, "relation", words.Relations, &c.relation, []string{"resource-bisimilarity", "bisimilarity"})
+	weakFlag(command, &c.weak)
+	cobra.CheckErr(command.Flags().MarkHidden("weak")) // it is there only to be refused with a reason
 	client.CertificateFlag(command, &c.certificate)
 	jsonFlag(command, &c.json)
 	c.budget.Declare(command, "never, but 10s for bisimilarity")

@@ -1,6 +1,8 @@
 package commands
 
 import (
+	"slices"
+
 	"github.com/spf13/cobra"
 
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/cli"
@@ -10,27 +12,30 @@ import (
 )
 
 type verifyCommand struct {
-	json   bool
-	budget client.BudgetFlags
-	net    client.NetFlags
-	server client.ServerFlags
+	noRelabel, json bool
+	budget          client.BudgetFlags
+	net             client.NetFlags
+	server          client.ServerFlags
 }
 
 // Verify returns the command "verify".
 func Verify() *cobra.Command {
 	var c verifyCommand
 	command := &cobra.Command{
-		Use:   "verify NET CERTIFICATE",
-		Short: "Check a certificate against a net, and print what it proves",
+		Use:   "verify NET [SECOND] CERTIFICATE",
+		Short: "Check a certificate against its nets, and print what it proves",
 		Long: `Check a certificate against a net, without a search, and print what it proves.
+A certificate from compare needs both nets, in the same order.
 
-The certificate records its own relabelling. With --relabel or --hide, it is
-valid only if it records exactly those rules.
+The certificate records its own relabelling. With --relabel, --hide or
+--observe, it is valid only if it records exactly those rules.
 Exit codes: 0 valid, 1 invalid, 2 failure, 3 unknown.`,
-		Example: "  resbisim verify shop.pnml proof.json",
-		Args:    cli.Operands("NET", "CERTIFICATE"),
+		Example: `  resbisim verify shop.pnml proof.json --no-relabel
+  resbisim verify old.pnml new.net proof.json`,
+		Args: verifyOperands,
 		RunE: func(command *cobra.Command, args []string) error {
-			request, err := c.request(args[0], args[1])
+			netPaths, certificatePath := args[:len(args)-1], args[len(args)-1]
+			request, err := c.request(netPaths, certificatePath)
 			if err != nil {
 				return err
 			}
@@ -41,6 +46,7 @@ Exit codes: 0 valid, 1 invalid, 2 failure, 3 unknown.`,
 			})
 		},
 	}
+	command.Flags().BoolVar(&c.noRelabel, "no-relabel", false, "find the certificate invalid if it relabels anything")
 	jsonFlag(command, &c.json)
 	c.budget.DeclareTimeAndMemory(command, "never")
 	c.net.Declare(command)
@@ -48,11 +54,18 @@ Exit codes: 0 valid, 1 invalid, 2 failure, 3 unknown.`,
 	return command
 }
 
-func (c *verifyCommand) request(netPath, certificatePath string) (*pb.VerifyRequest, error) {
-	if netPath == client.StandardStream && certificatePath == client.StandardStream {
-		return nil, cli.Usagef("NET and CERTIFICATE cannot both be standard input")
+func verifyOperands(command *cobra.Command, args []string) error {
+	if len(args) > 2 {
+		return fileOperands("FIRST", "SECOND", "CERTIFICATE")(command, args)
 	}
-	file, err := c.net.Read(netPath)
+	return fileOperands("NET", "CERTIFICATE")(command, args)
+}
+
+func (c *verifyCommand) request(netPaths []string, certificatePath string) (*pb.VerifyRequest, error) {
+	if c.noRelabel && len(c.net.Relabel) > 0 {
+		return nil, cli.Usagef("--no-relabel cannot go with --relabel, --hide or --observe")
+	}
+	files, err := c.net.ReadAll(netPaths...)
 	if err != nil {
 		return nil, err
 	}
@@ -60,12 +73,17 @@ func (c *verifyCommand) request(netPath, certificatePath string) (*pb.VerifyRequ
 	if err != nil {
 		return nil, err
 	}
-	return &pb.VerifyRequest{
-		Source:  &pb.VerifyRequest_File{File: file},
-		Relabel: c.net.Relabel,
-		Proof:   &pb.VerifyRequest_CertificateFile{CertificateFile: certificate},
-		Budget:  c.budget.Message(0),
-	}, nil
+	request := &pb.VerifyRequest{
+		Source:    &pb.VerifyRequest_File{File: files[0]},
+		Relabel:   c.net.Relabel,
+		NoRelabel: c.noRelabel,
+		Proof:     &pb.VerifyRequest_CertificateFile{CertificateFile: certificate},
+		Budget:    c.budget.Message(0),
+	}
+	if len(files) == 2 {
+		request.Second = &pb.VerifyRequest_SecondFile{SecondFile: files[1]}
+	}
+	return request, nil
 }
 
 func (c *verifyCommand) run(s *client.Session, request *pb.VerifyRequest) error {
@@ -74,7 +92,7 @@ func (c *verifyCommand) run(s *client.Session, request *pb.VerifyRequest) error 
 		return err
 	}
 	s.Warn(response.GetWarnings()...)
-	code, style, lines := describeValidity(response)
+	code, style, lines := describeValidity(response, request.GetSecond() != nil)
 	if !c.json {
 		s.PrintExplanation(style, lines)
 	} else if err := s.PrintMessage(response); err != nil {
@@ -84,22 +102,38 @@ func (c *verifyCommand) run(s *client.Session, request *pb.VerifyRequest) error 
 	return code.OrNil()
 }
 
-func describeValidity(response *pb.VerifyResponse) (cli.ExitCode, console.Style, []string) {
-	switch response.GetValidity() {
-	case pb.Validity_VALIDITY_VALID:
-		lines := []string{"The certificate is valid. It proves:"}
-		for _, claim := range response.GetClaims() {
-			lines = append(lines, "  "+claim.GetText())
-		}
-		if len(response.GetRelabel()) > 0 {
-			lines = append(lines, "This holds for the net as relabelled by:")
-		}
+// describeProof puts the conditions before the claims, or a reader would take those for the net as it is.
+func describeProof(response *pb.VerifyResponse, subject string) []string {
+	lines := []string{"The certificate is valid. It proves:"}
+	if len(response.GetRelabel()) > 0 {
+		lines = []string{"The certificate is valid for " + subject + " as relabelled by:"}
 		for _, rule := range response.GetRelabel() {
 			lines = append(lines, "  "+rule.GetPattern()+"="+rule.GetLabel())
 		}
-		return cli.ExitYes, console.Good, lines
+		lines = append(lines, "With those labels, it proves:")
+	}
+	for _, claim := range response.GetClaims() {
+		lines = append(lines, "  "+claim.GetText())
+	}
+	if slices.ContainsFunc(response.GetClaims(), (*pb.ProvedClaim).GetWeak) {
+		lines = append(lines, "The transitions labelled tau are silent, as with --weak.")
+	}
+	if response.GetFinish() {
+		lines = append(lines, "Reaching the final marking is visible, as with --finish.")
+	}
+	return lines
+}
+
+func describeValidity(response *pb.VerifyResponse, compares bool) (cli.ExitCode, console.Style, []string) {
+	subject := "this net"
+	if compares {
+		subject = "these nets"
+	}
+	switch response.GetValidity() {
+	case pb.Validity_VALIDITY_VALID:
+		return cli.ExitYes, console.Good, describeProof(response, subject)
 	case pb.Validity_VALIDITY_INVALID:
-		return cli.ExitNo, console.Bad, []string{"The certificate is invalid for this net.", "  " + response.GetFault()}
+		return cli.ExitNo, console.Bad, []string{"The certificate is invalid for " + subject + ".", "  " + response.GetFault()}
 	default:
 		return cli.ExitUnknown, console.Unsure, []string{
 			"It is unknown whether the certificate is valid: " + client.StopCause(response.GetReason()) + ".",

@@ -2,25 +2,29 @@ package commands
 
 import (
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/client"
+	"github.com/resbisim/resbisim/cmd/resbisim/internal/console"
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/outline"
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/internal/phrase"
+	"github.com/resbisim/resbisim/tableau/petri"
 )
 
-// watchJSON prints each event as a line.
-func watchJSON(s *client.Session, events []*pb.Event) error {
-	for _, event := range events {
-		if err := s.PrintMessage(event); err != nil {
-			return err
+// watchJSON returns an observer that prints each event as a line.
+func watchJSON(s *client.Session) client.Observer {
+	return func(events []*pb.Event) error {
+		for _, event := range events {
+			if err := s.PrintMessage(event); err != nil {
+				return err
+			}
 		}
+		return s.Flush()
 	}
-	return s.Flush()
 }
 
-// watchOutline returns an observer that draws the tree. Events have only ids, so it first fetches the net.
-func watchOutline(s *client.Session, file *pb.NetFile) (client.Observer, error) {
-	net, err := client.ReadNet(s.Ctx, s.Client, file)
-	if err != nil {
-		return nil, err
+// watchOutline returns an observer that draws the tree. Events have only ids, so it needs the net.
+func watchOutline(s *client.Session, net *petri.Net, compares bool) client.Observer {
+	if compares {
+		s.PrintProse(console.Faint, phrase.TogetherLegend)
 	}
 	drawing := outline.New(net, s.Print)
 	return func(events []*pb.Event) error {
@@ -28,12 +32,5 @@ func watchOutline(s *client.Session, file *pb.NetFile) (client.Observer, error) 
 			return err
 		}
 		return s.Flush()
-	}, nil
-}
-
-func watcher(s *client.Session, file *pb.NetFile, json bool) (client.Observer, error) {
-	if json {
-		return func(events []*pb.Event) error { return watchJSON(s, events) }, nil
 	}
-	return watchOutline(s, file)
 }

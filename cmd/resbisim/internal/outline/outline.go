@@ -73,6 +73,9 @@ func (o *Outline) draw(event *pb.Event) {
 	case *pb.Event_Restart:
 		o.above = nil
 		o.print(console.Unsure, "restart: "+kind.Restart.GetPlan())
+	case *pb.Event_Stage:
+		o.above = nil
+		o.print(console.Unsure, "stage: "+kind.Stage.GetMethod())
 	}
 }
 

@@ -43,9 +43,14 @@ func (s speaker) attack(on *tree.Node, a *pb.Attack) string {
 	attacker := on.Side(a.GetSide())
 	fmt.Fprintf(&text, "%s does %s%s", phrase.Side(attacker), wording.Word(a.GetLabel()),
 		s.By(a.GetTransition(), a.GetLabel()))
-	if defender := phrase.Side(tree.Other(attacker)); a.GetAnswer() == "" {
+	switch defender := phrase.Side(tree.Other(attacker)); {
+	case a.GetWeak() && len(a.GetSequence()) == 0:
+		fmt.Fprintf(&text, ", %s stays", defender)
+	case a.GetWeak():
+		fmt.Fprintf(&text, ", %s by %s", defender, s.Sequence(a.GetSequence()))
+	case a.GetAnswer() == "":
 		fmt.Fprintf(&text, ", %s cannot", defender)
-	} else {
+	default:
 		fmt.Fprintf(&text, ", %s by %s", defender, s.Transition(a.GetAnswer()))
 	}
 	return text.String()

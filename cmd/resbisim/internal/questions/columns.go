@@ -8,8 +8,8 @@ import (
 	"google.golang.org/protobuf/proto"
 	"google.golang.org/protobuf/types/known/durationpb"
 
-	"github.com/resbisim/resbisim/cmd/resbisim/internal/words"
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/internal/words"
 )
 
 // column puts the text of a cell, which is not empty, into a question.

@@ -106,6 +106,35 @@ func local_request_TableauService_Decide_0(ctx context.Context, marshaler runtim
 	return msg, metadata, err
 }
 
+func request_TableauService_Compare_0(ctx context.Context, marshaler runtime.Marshaler, client extResbisimv1.TableauServiceClient, req *http.Request, pathParams map[string]string) (extResbisimv1.TableauService_CompareClient, runtime.ServerMetadata, error) {
+	var (
+		protoReq extResbisimv1.CompareRequest
+		metadata runtime.ServerMetadata
+	)
+	dec := marshaler.NewDecoder(req.Body)
+	if err := dec.Decode(&protoReq); err != nil && !errors.Is(err, io.EOF) {
+		return nil, metadata, status.Errorf(codes.InvalidArgument, "%v", err)
+	}
+	if td, ok := dec.(interface{ Token() (json.Token, error) }); ok {
+		if _, err := td.Token(); !errors.Is(err, io.EOF) {
+			return nil, metadata, status.Error(codes.InvalidArgument, "unexpected data after request body")
+		}
+	}
+	if req.Body != nil {
+		_, _ = io.Copy(io.Discard, req.Body)
+	}
+	stream, err := client.Compare(ctx, &protoReq)
+	if err != nil {
+		return nil, metadata, err
+	}
+	header, err := stream.Header()
+	if err != nil {
+		return nil, metadata, err
+	}
+	metadata.HeaderMD = header
+	return stream, metadata, nil
+}
+
 func request_TableauService_Verify_0(ctx context.Context, marshaler runtime.Marshaler, client extResbisimv1.TableauServiceClient, req *http.Request, pathParams map[string]string) (proto.Message, runtime.ServerMetadata, error) {
 	var (
 		protoReq extResbisimv1.VerifyRequest
@@ -323,6 +352,13 @@ func RegisterTableauServiceHandlerServer(ctx context.Context, mux *runtime.Serve
 		}
 		forward_TableauService_Decide_0(annotatedContext, mux, outboundMarshaler, w, req, resp, mux.GetForwardResponseOptions()...)
 	})
+
+	mux.Handle(http.MethodPost, pattern_TableauService_Compare_0, func(w http.ResponseWriter, req *http.Request, pathParams map[string]string) {
+		err := status.Error(codes.Unimplemented, "streaming calls are not yet supported in the in-process transport")
+		_, outboundMarshaler := runtime.MarshalerForRequest(mux, req)
+		runtime.HTTPError(ctx, mux, outboundMarshaler, w, req, err)
+		return
+	})
 	mux.Handle(http.MethodPost, pattern_TableauService_Verify_0, func(w http.ResponseWriter, req *http.Request, pathParams map[string]string) {
 		ctx, cancel := context.WithCancel(req.Context())
 		defer cancel()
@@ -484,6 +520,23 @@ func RegisterTableauServiceHandlerClient(ctx context.Context, mux *runtime.Serve
 		}
 		forward_TableauService_Decide_0(annotatedContext, mux, outboundMarshaler, w, req, resp, mux.GetForwardResponseOptions()...)
 	})
+	mux.Handle(http.MethodPost, pattern_TableauService_Compare_0, func(w http.ResponseWriter, req *http.Request, pathParams map[string]string) {
+		ctx, cancel := context.WithCancel(req.Context())
+		defer cancel()
+		inboundMarshaler, outboundMarshaler := runtime.MarshalerForRequest(mux, req)
+		annotatedContext, err := runtime.AnnotateContext(ctx, mux, req, "/resbisim.v1.TableauService/Compare", runtime.WithHTTPPathPattern("/resbisim.v1.TableauService/Compare"))
+		if err != nil {
+			runtime.HTTPError(ctx, mux, outboundMarshaler, w, req, err)
+			return
+		}
+		resp, md, err := request_TableauService_Compare_0(annotatedContext, inboundMarshaler, client, req, pathParams)
+		annotatedContext = runtime.NewServerMetadataContext(annotatedContext, md)
+		if err != nil {
+			runtime.HTTPError(annotatedContext, mux, outboundMarshaler, w, req, err)
+			return
+		}
+		forward_TableauService_Compare_0(annotatedContext, mux, outboundMarshaler, w, req, func() (proto.Message, error) { return resp.Recv() }, mux.GetForwardResponseOptions()...)
+	})
 	mux.Handle(http.MethodPost, pattern_TableauService_Verify_0, func(w http.ResponseWriter, req *http.Request, pathParams map[string]string) {
 		ctx, cancel := context.WithCancel(req.Context())
 		defer cancel()
@@ -575,6 +628,7 @@ func RegisterTableauServiceHandlerClient(ctx context.Context, mux *runtime.Serve
 var (
 	pattern_TableauService_Check_0    = runtime.MustPattern(runtime.NewPattern(1, []int{2, 0, 2, 1}, []string{"resbisim.v1.TableauService", "Check"}, ""))
 	pattern_TableauService_Decide_0   = runtime.MustPattern(runtime.NewPattern(1, []int{2, 0, 2, 1}, []string{"resbisim.v1.TableauService", "Decide"}, ""))
+	pattern_TableauService_Compare_0  = runtime.MustPattern(runtime.NewPattern(1, []int{2, 0, 2, 1}, []string{"resbisim.v1.TableauService", "Compare"}, ""))
 	pattern_TableauService_Verify_0   = runtime.MustPattern(runtime.NewPattern(1, []int{2, 0, 2, 1}, []string{"resbisim.v1.TableauService", "Verify"}, ""))
 	pattern_TableauService_Level_0    = runtime.MustPattern(runtime.NewPattern(1, []int{2, 0, 2, 1}, []string{"resbisim.v1.TableauService", "Level"}, ""))
 	pattern_TableauService_Basis_0    = runtime.MustPattern(runtime.NewPattern(1, []int{2, 0, 2, 1}, []string{"resbisim.v1.TableauService", "Basis"}, ""))
@@ -585,6 +639,7 @@ var (
 var (
 	forward_TableauService_Check_0    = runtime.ForwardResponseStream
 	forward_TableauService_Decide_0   = runtime.ForwardResponseMessage
+	forward_TableauService_Compare_0  = runtime.ForwardResponseStream
 	forward_TableauService_Verify_0   = runtime.ForwardResponseMessage
 	forward_TableauService_Level_0    = runtime.ForwardResponseMessage
 	forward_TableauService_Basis_0    = runtime.ForwardResponseStream

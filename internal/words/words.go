@@ -1,4 +1,4 @@
-// Package words reads the values that both flags and the cells of a batch can hold.
+// Package words reads the values that people type: in flags, in the cells of a batch, and over HTTP.
 package words
 
 import (
@@ -99,6 +99,21 @@ func Relabel(text string) (*pb.RelabelRule, error) {
 
 // Hide reads a pattern whose labels are to become tau.
 func Hide(pattern string) (*pb.RelabelRule, error) { return rule(pattern, "tau") }
+
+// AnyLabel is the pattern that matches every label.
+const AnyLabel = `(?s).*`
+
+// Observe reads a pattern whose labels are to stay as they are, when [HideOthers] hides the rest.
+func Observe(pattern string) (*pb.RelabelRule, error) { return rule(pattern, "$0") }
+
+// HideOthers returns the rules that go after all others, so that only the observed labels stay visible. A
+// label that an earlier rule has renamed stays visible too: the first matching rule applies.
+func HideOthers(observed []*pb.RelabelRule) []*pb.RelabelRule {
+	if len(observed) == 0 {
+		return nil
+	}
+	return append(slices.Clip(observed), &pb.RelabelRule{Pattern: AnyLabel, Label: "tau"})
+}
 
 func rule(pattern, label string) (*pb.RelabelRule, error) {
 	_, err := regexp.Compile(pattern)
