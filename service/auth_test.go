@@ -45,8 +45,8 @@ func (f fixture) wantGuarded(ctx context.Context, t *testing.T, conn grpc.Client
 			}
 		}
 	}
-	if calls != 9 {
-		t.Errorf("%d methods were called; want seven RPCs and two versions of reflection", calls)
+	if calls != 10 {
+		t.Errorf("%d methods were called; want eight RPCs and two versions of reflection", calls)
 	}
 }
 

@@ -75,6 +75,9 @@ func TestSizeLimitsCoverEveryRPC(t *testing.T) {
 			{`{"net": {"transitions": [` + strings.Repeat("{},", 20_000) + `{}]}}`, "request", "bytes of memory"},
 		} {
 			_, err := invoke(t.Context(), f.conn, method, anyRequest(c.request))
+			if method.Name() == "Compare" && c.field != "request" {
+				c.field = "first_" + c.field
+			}
 			wantInvalid(t, err, c.field, c.words)
 		}
 		_, err := invoke(t.Context(), f.conn, method, anyRequest(`{"file": {"text": "`+strings.Repeat(" ", 50_000)+`"}}`))

@@ -15,14 +15,16 @@ import (
 
 // argumentNames gives the command line's name for a field of a request. A file's faults name it already.
 var argumentNames = map[string]string{
-	"file":     "",
-	"left":     "LEFT: ",
-	"right":    "RIGHT: ",
-	"relabel":  "--relabel: ",
-	"relation": "--relation: ",
-	"depth":    "--depth: ",
-	"strategy": "--strategy: ",
-	"max_size": "--max-size: ",
+	"file":        "",
+	"first_file":  "",
+	"second_file": "",
+	"left":        "LEFT: ",
+	"right":       "RIGHT: ",
+	"relabel":     "--relabel: ",
+	"relation":    "--relation: ",
+	"depth":       "--depth: ",
+	"strategy":    "--strategy: ",
+	"max_size":    "--max-size: ",
 }
 
 // Explain puts a failed call into the command line's terms, and leaves any other error as it is.
@@ -49,6 +51,8 @@ func (f *ServerFlags) Explain(err error, fields map[string]string) error {
 		text = fmt.Sprintf("the server refused the call: %s; %s", text, hint)
 	case codes.ResourceExhausted:
 		text = "the server refused the call: " + text
+	case codes.Unimplemented:
+		text = "the server lacks this call, and may be an older release: " + text
 	case codes.DeadlineExceeded:
 	default:
 		text = fmt.Sprintf("the server failed (%s): %s", failure.Code(), text)

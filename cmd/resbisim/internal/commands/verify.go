@@ -40,8 +40,8 @@ Exit codes: 0 valid, 1 invalid, 2 failure, 3 unknown.`,
 				return err
 			}
 			return c.server.Run(command, func(s *client.Session) error {
-				s.NameFile("certificate_file", args[1])
-				s.NameFile("certificate.relabel", args[1])
+				s.NameFile("certificate_file", certificatePath)
+				s.NameFile("certificate.relabel", certificatePath)
 				return c.run(s, request)
 			})
 		},
@@ -106,7 +106,7 @@ func (c *verifyCommand) run(s *client.Session, request *pb.VerifyRequest) error 
 func describeProof(response *pb.VerifyResponse, subject string) []string {
 	lines := []string{"The certificate is valid. It proves:"}
 	if len(response.GetRelabel()) > 0 {
-		lines = []string{"The certificate is valid for " + subject + " as relabelled by:"}
+		lines = []string{"The certificate is valid. It relabels " + subject + " by:"}
 		for _, rule := range response.GetRelabel() {
 			lines = append(lines, "  "+rule.GetPattern()+"="+rule.GetLabel())
 		}
