@@ -1,8 +1,8 @@
 // Package picture draws nets, tableaux and winning attacks, as DOT or as SVG.
 //
-// Each subject is first turned into a [Diagram] of boxes and arrows, which knows no format. SVG is
-// laid out by dagro, a Go port of dagre. Graphviz as WebAssembly routes arcs better, but its Go
-// binding compiles it whenever the program starts, whatever the command.
+// Each subject is first turned into a [Diagram] of boxes and arrows, which knows no format. A net
+// without positions is put in layers by dagro, a Go port of dagre. Graphviz as WebAssembly routes arcs
+// better, but its Go binding compiles it whenever the program starts, whatever the command.
 package picture
 
 import "strings"
@@ -18,9 +18,11 @@ type Diagram struct {
 type shape int
 
 const (
-	card shape = iota
-	circle
-	square
+	card   shape = iota
+	circle       // a place
+	ring         // a place of the final marking
+	square       // a transition
+	block        // a silent transition
 )
 
 // tone is what a colour means. Words always say the same, for those who cannot see it.
@@ -47,8 +49,11 @@ type box struct {
 	shape shape
 	tone  tone
 	lines []line // inside it
-	name  string // beside a circle or a square
+	name  string // beside a node of a net
+	given point  // where the net's file has it; zero if it does not say
 }
+
+func (b *box) isPlace() bool { return b.shape == circle || b.shape == ring }
 
 type arrow struct {
 	from, to *box

@@ -18,7 +18,7 @@ func (d *Diagram) WriteDOT(w io.Writer) error {
 		if b.name != "" {
 			fmt.Fprintf(out, " xlabel=%s", dotLabel([]line{say(plain, b.name)}))
 		}
-		fmt.Fprintf(out, " %s color=%q fillcolor=%q]\n", dotShapes[b.shape], inks[b.tone], fills[b.tone])
+		fmt.Fprintf(out, " %s color=%q fillcolor=%q]\n", dotShapes[b.shape], inks[b.tone], b.fill())
 	}
 	for _, a := range d.arrows {
 		fmt.Fprintf(out, "  n%d -> n%d [label=%s color=%q", a.from.index, a.to.index, dotLabel(a.lines), inks[a.tone])
@@ -34,7 +34,13 @@ func (d *Diagram) WriteDOT(w io.Writer) error {
 	return out.Flush()
 }
 
-var dotShapes = [...]string{card: `shape=box style="rounded,filled"`, circle: "shape=circle", square: "shape=box"}
+var dotShapes = [...]string{
+	card:   `shape=box style="rounded,filled"`,
+	circle: "shape=circle",
+	ring:   "shape=doublecircle",
+	square: "shape=box",
+	block:  "shape=square style=filled width=0.25",
+}
 
 // dotLabel quotes text. Graphviz reads both backslash escapes and HTML entities in a quoted label.
 func dotLabel(lines []line) string {

@@ -2,11 +2,7 @@ package picture
 
 import (
 	"errors"
-	"fmt"
-	"slices"
-	"strconv"
-
-	"github.com/d2lang/dagro"
+	"math"
 )
 
 // ErrTooLarge reports a diagram whose layout would take too long.
@@ -15,87 +11,84 @@ var ErrTooLarge = errors.New("the picture is too large to lay out; convert it to
 // maxEffort keeps a layout, which cannot be interrupted, to a few seconds.
 const maxEffort = 5000
 
-type point = dagro.Point
+// screen is the frame of a picture in a file. It fills a laptop's width, and its reader can scroll down.
+var screen = Size{Width: 1310, Height: 1800}
 
 // layout gives positions to the boxes and arrows of a diagram, in their order.
 type layout struct {
-	extent
+	Size
 	centres []point
+	names   []point // the middle of each box's name
 	routes  []route
-	widths  map[float64]float64 // of each column of boxes or labels, by its middle
+
+	nameSide point // where a name stands if nothing is in its way
 }
 
 type route struct {
-	bends []point // between the two boxes
-	label point
+	points []point // from the edge of one box, by way of any bends, to the edge of the other
+	label  point   // its middle
+	back   bool    // it runs against the direction in which the net is read
 }
 
-func (d *Diagram) layOut() (*layout, error) {
-	if len(d.boxes) == 0 {
+// layOut fits the diagram to a frame as well as it can.
+func (d *Diagram) layOut(frame Size) (*layout, error) {
+	switch {
+	case len(d.boxes) == 0:
 		return new(layout), nil
-	}
-	if len(d.boxes)+len(d.arrows) > maxEffort {
+	case len(d.boxes)+len(d.arrows) > maxEffort:
 		return nil, ErrTooLarge
+	case d.boxes[0].shape == card:
+		return d.layOutTrees(frame), nil
 	}
-	ranks := d.rank()
-	if d.effort(ranks) > maxEffort {
-		return nil, ErrTooLarge
+	if l := d.layOutAsGiven(); l != nil {
+		return l, nil
 	}
-	whole := dagro.Attrs{"rankdir": "LR", "nodesep": 12, "edgesep": 12, "ranksep": columnGap}
-	graph := dagro.NewGraph(dagro.GraphOptions{Multigraph: true}).SetGraph(whole)
-	nodes, edges := make([]dagro.Attrs, len(d.boxes)), make([]dagro.Attrs, len(d.arrows))
+	return d.layOutInLayers(frame)
+}
+
+func (d *Diagram) newLayout() *layout {
+	return &layout{centres: make([]point, len(d.boxes)), routes: make([]route, len(d.arrows)), nameSide: compass[0]}
+}
+
+// finish finds room for the names, and then moves the picture to the origin and measures it.
+func (d *Diagram) finish(l *layout) *layout {
+	d.placeNames(l)
+	low, high := point{math.Inf(1), math.Inf(1)}, point{math.Inf(-1), math.Inf(-1)}
+	var all []*point
+	include := func(centre *point, size Size) {
+		low = point{min(low.X, centre.X-size.Width/2), min(low.Y, centre.Y-size.Height/2)}
+		high = point{max(high.X, centre.X+size.Width/2), max(high.Y, centre.Y+size.Height/2)}
+		all = append(all, centre)
+	}
 	for i, b := range d.boxes {
-		nodes[i] = sized(b.room())
-		graph.SetNode(b.id(), nodes[i])
+		include(&l.centres[i], b.outline())
+		include(&l.names[i], b.nameSize())
 	}
 	for i, a := range d.arrows {
-		from, to := a.from, a.to
-		if a.backwards(ranks) {
-			from, to = to, from
+		r := &l.routes[i]
+		include(&r.label, measure(a.lines))
+		for j := range r.points {
+			include(&r.points[j], Size{})
 		}
-		edges[i] = sized(measure(a.lines))
-		edges[i]["labelpos"] = "c"
-		graph.SetEdge(from.id(), to.id(), edges[i], strconv.Itoa(i))
 	}
-	if err := dagro.Layout(graph); err != nil {
-		return nil, fmt.Errorf("laying it out: %w", err)
+	for _, p := range all {
+		*p = point{p.X - low.X, p.Y - low.Y}
 	}
-	return d.readLayout(whole, nodes, edges, ranks), nil
-}
-
-func (a *arrow) backwards(ranks []int) bool { return ranks[a.from.index] > ranks[a.to.index] }
-
-func (d *Diagram) readLayout(whole dagro.Attrs, nodes, edges []dagro.Attrs, ranks []int) *layout {
-	l := &layout{extent: extent{number(whole, "width"), number(whole, "height")}, widths: map[float64]float64{}}
-	// Dagre stacks siblings from the bottom up.
-	upright := func(p point) point { return point{X: p.X, Y: l.height - p.Y} }
-	place := func(item dagro.Attrs) point {
-		at := upright(point{X: number(item, "x"), Y: number(item, "y")})
-		l.widths[at.X] = max(l.widths[at.X], number(item, "width"))
-		return at
-	}
-	for _, node := range nodes {
-		l.centres = append(l.centres, place(node))
-	}
-	for i, edge := range edges {
-		points := edge["points"].([]point)
-		r := route{bends: points[1 : len(points)-1], label: place(edge)}
-		for j, bend := range r.bends {
-			r.bends[j] = upright(bend)
-		}
-		if d.arrows[i].backwards(ranks) {
-			slices.Reverse(r.bends)
-		}
-		l.routes = append(l.routes, r)
-	}
+	l.Size = Size{high.X - low.X, high.Y - low.Y}
 	return l
 }
 
-func (b *box) id() string { return "n" + strconv.Itoa(b.index) }
-
-func sized(e extent) dagro.Attrs { return dagro.Attrs{"width": e.width, "height": e.height} }
-
-func number(of dagro.Attrs, key string) float64 {
-	value, _ := of[key].(float64)
-	return value
+// arcThrough joins two nodes of a net, and has its label in the middle of its longest stretch.
+func (l *layout) arcThrough(a *arrow, bends ...point) route {
+	from, to := l.centres[a.from.index], l.centres[a.to.index]
+	r := route{points: append(append([]point{from}, bends...), to)}
+	last := len(r.points) - 1
+	r.points[0], r.points[last] = a.from.edge(from, r.points[1]), a.to.edge(to, r.points[last-1])
+	longest := -1.0
+	for i := range last {
+		if length := distance(r.points[i], r.points[i+1]); length > longest {
+			longest, r.label = length, towards(r.points[i], r.points[i+1], length/2)
+		}
+	}
+	return r
 }

@@ -12,11 +12,9 @@ const (
 	columnWidth = 0.61 * fontSize
 	lineHeight  = 16
 	padding     = 9
-	columnGap   = 72 // between boxes, with a label in the middle of it
-	smallest    = 34 // side of a place or a transition
+	smallest    = 26 // side of a place or a transition
+	ringGap     = 3  // between the two circles of a final place
 )
-
-type extent struct{ width, height float64 }
 
 func columns(text string) (n int) {
 	for _, r := range text {
@@ -30,33 +28,36 @@ func columns(text string) (n int) {
 	return n
 }
 
-func measure(lines []line) extent {
+func measure(lines []line) Size {
 	widest := 0
 	for _, l := range lines {
 		widest = max(widest, columns(l.String()))
 	}
-	return extent{float64(widest) * columnWidth, float64(len(lines)) * lineHeight}
+	return Size{float64(widest) * columnWidth, float64(len(lines)) * lineHeight}
 }
 
 // outline is the size of the shape itself.
-func (b *box) outline() extent {
+func (b *box) outline() Size {
 	text := measure(b.lines)
-	width := max(smallest, text.width+2*padding)
 	switch b.shape {
-	case circle:
-		return extent{width, width}
+	case circle, ring:
+		diameter := max(smallest, text.Width+padding)
+		if b.shape == ring {
+			diameter += 2 * ringGap
+		}
+		return Size{diameter, diameter}
+	case block:
+		return Size{smallest * 2 / 3, smallest * 2 / 3}
 	case square:
-		return extent{width, smallest}
+		return Size{max(smallest, text.Width+1.5*padding), max(smallest, text.Height+padding)}
 	default:
-		return extent{width, text.height + padding}
+		return Size{text.Width + 2*padding, text.Height + padding}
 	}
 }
 
-// room adds the name above the shape, and as much below, so that the shape stays in the middle.
-func (b *box) room() extent {
-	room := b.outline()
-	if b.name != "" {
-		room = extent{max(room.width, float64(columns(b.name))*columnWidth), room.height + 2*lineHeight}
+func (b *box) nameSize() Size {
+	if b.name == "" {
+		return Size{}
 	}
-	return room
+	return Size{float64(columns(b.name)) * columnWidth, fontSize + 1}
 }

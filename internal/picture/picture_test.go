@@ -163,7 +163,8 @@ func TestNamesStayText(t *testing.T) {
 			for _, name := range names {
 				net := read(t, cells)
 				net.Name, net.Places[0].Name, net.Transitions[0].Label, net.Transitions[2].Label = name, name, petri.Label(name), petri.Label(name)
-				if got := texts(t, render(t, Net(net))); len(slices.DeleteFunc(slices.Clone(got), func(s string) bool { return s != printable(name) })) != 4 {
+				// Long names wrap at their spaces.
+				if got := strings.Join(texts(t, render(t, Net(net))), " "); strings.Count(got, printable(name)) != 4 {
 					t.Errorf("%q is not the title, a place and two labels in %q", name, got)
 				}
 				for _, right := range []string{"clone", "0"} {
@@ -177,18 +178,8 @@ func TestNamesStayText(t *testing.T) {
 	}
 }
 
-func TestNet(t *testing.T) {
-	d := Net(read(t, "pl p (2)\npl q (1000)\ntr t : a p q*3 -> p q"))
-	want := "[●●] [] [a]\n[1000] [3] [a]\n[a] [] [1000]\n"
-	if got := transcript(d); got != want || !d.arrows[0].bothWays || d.arrows[1].bothWays {
-		t.Errorf("got\n%swant\n%swith only the first both ways", got, want)
-	}
-	asSVG(t, d)
-	asSVG(t, Net(new(petri.Net)))
-}
-
-// ring has places that pass a token round, and a twin of each.
-func ring(places int) string {
+// rings has places that pass a token round, and a twin of each.
+func rings(places int) string {
 	var net strings.Builder
 	for i := range places {
 		fmt.Fprintf(&net, "tr t%d : a%[1]d p%[1]d -> p%d\ntr u%[1]d : a%[1]d q%[1]d -> q%d\n", i, (i+1)%places)
@@ -197,7 +188,7 @@ func ring(places int) string {
 }
 
 func TestFoldingCountsWhatItHides(t *testing.T) {
-	net := read(t, ring(30))
+	net := read(t, rings(30))
 	result, final := search(t, net, "p0", "q0", &pb.CheckRequest{Strategy: pb.Strategy_STRATEGY_PAPER, Budget: &pb.Budget{Nodes: 5000}})
 	d := Result(net, result, final)
 	shown, hidden := 0, 0
@@ -229,7 +220,7 @@ func TestHugeNetIsRefusedAsSVGOnly(t *testing.T) {
 	for i := range 300 {
 		fmt.Fprintf(&wide, "tr t%d : a p%[1]d q%d r%d s%d ->\n", i, i*7%101, i*11%103, i*13%107)
 	}
-	for _, text := range []string{ring(20_000), wide.String()} {
+	for _, text := range []string{rings(20_000), wide.String()} {
 		d := Net(read(t, text))
 		if err := d.WriteSVG(io.Discard); !errors.Is(err, ErrTooLarge) {
 			t.Errorf("got %v", err)

@@ -3,6 +3,7 @@
 package wording
 
 import (
+	"regexp"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -13,8 +14,19 @@ import (
 // maxNameRunes is the length at which a name is cut.
 const maxNameRunes = 60
 
-// Name cuts a long name.
-func Name(name string) string { return Clip(name, maxNameRunes) }
+// uuid matches what converters put in the names that they make up. Some kinds differ only at the start, and
+// others only at the end.
+var uuid = regexp.MustCompile(`(?i)([0-9a-f]{4})[0-9a-f]{4}(?:-[0-9a-f]{4}){3}-[0-9a-f]{8}([0-9a-f]{4})`)
+
+// Name cuts a long name, and the middle out of a UUID.
+func Name(name string) string {
+	const uuidLength = 36
+	name = Clip(name, maxNameRunes)
+	if len(name) < uuidLength {
+		return name
+	}
+	return uuid.ReplaceAllString(name, "$1…$2")
+}
 
 // Word writes a name or a label, in quotes if it needs them.
 func Word[S ~string](text S) string { return Name(petri.Quote(string(text))) }

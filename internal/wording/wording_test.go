@@ -27,6 +27,7 @@ func TestWording(t *testing.T) {
 		{Clip("ééé", 3), "ééé"},
 		{Clip("éééé", 3), "éé…"},
 		{Clip("a", -2), "…"},
+		{Name("ent_id53c739bc-a1b1-4bc9-a6a7-1b2c3d4e5f60"), "ent_id53c7…5f60"},
 		{Number(999), "999"},
 		{Number(-100_000), "-100,000"},
 		{Count(1, "class"), "1 class"},

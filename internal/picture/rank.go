@@ -2,13 +2,16 @@ package picture
 
 import "slices"
 
-// rank puts the boxes in columns, so that every arrow that closes no cycle points to a later one.
-// The layout is given the cycles already broken in this way, so it finds columns at least as good.
+// rank puts the boxes in layers, so that every arrow that closes no cycle points to a later one.
+// The layout is given the cycles already broken in this way, so it finds layers at least as good.
 func (d *Diagram) rank() []int {
 	next := make([][]*box, len(d.boxes))
 	entered := make([]bool, len(d.boxes))
 	for _, a := range d.arrows {
-		next[a.from.index], entered[a.to.index] = append(next[a.from.index], a.to), true
+		// An arc into a marked place returns a resource, and following it would string its users out in a line.
+		if !marked(a.to) {
+			next[a.from.index], entered[a.to.index] = append(next[a.from.index], a.to), true
+		}
 	}
 	seen := make([]bool, len(d.boxes))
 	var finished []*box
@@ -25,7 +28,7 @@ func (d *Diagram) rank() []int {
 	}
 	// A net reads best from where its tokens start.
 	for _, b := range d.boxes {
-		if !entered[b.index] || b.shape == circle && b.lines != nil {
+		if !entered[b.index] {
 			visit(b)
 		}
 	}
@@ -44,21 +47,23 @@ func (d *Diagram) rank() []int {
 	return ranks
 }
 
+func marked(b *box) bool { return b.isPlace() && b.lines != nil }
+
 // effort estimates the time of a layout. Its graph has a node for each box and wherever an arrow
-// crosses a column, and ordering a column costs about the square of its length.
+// crosses a layer, and ordering a layer costs about the square of its length.
 func (d *Diagram) effort(ranks []int) (effort int) {
 	const pairsPerNode = 150
-	columns := make([]int, len(d.boxes))
+	layers := make([]int, len(d.boxes))
 	for _, rank := range ranks {
-		columns[rank]++
+		layers[rank]++
 	}
 	for _, a := range d.arrows {
 		from, to := ranks[a.from.index], ranks[a.to.index]
 		for rank := min(from, to); rank < max(from, to); rank++ {
-			columns[rank]++
+			layers[rank]++
 		}
 	}
-	for _, length := range columns {
+	for _, length := range layers {
 		effort += length + length*length/pairsPerNode
 	}
 	return effort
