@@ -16,7 +16,7 @@ type Explanation struct {
 type PositionID = explain.PositionID
 
 // Position is a pair in a winning attack, with the attacker's move from it. Left and Right stay the
-// question's left and right throughout.
+// question's left and right throughout. In a comparison, each side's places and transitions are its own net's.
 type Position struct {
 	Parent      PositionID       // zero for the first position
 	Answer      petri.Transition // the defender's reply to the parent's move, if there is a parent
@@ -27,6 +27,13 @@ type Position struct {
 	Label       petri.Label       // that transition's label
 	Answers     int               // the defender's replies; those without a child are left out for brevity
 	Text        string            // the move in words
+
+	// Under a weak relation a move is a sequence of firings. Transition and Answer are then the visible
+	// firing of theirs, or else the last.
+	Weak           bool
+	Sequence       []petri.Transition // the attacker's firings; never none
+	AnswerSequence []petri.Transition // the defender's, in reply to the parent's move; if none, Answer means nothing
+	MoreAnswers    bool               // the defender has more replies than Answers counts
 }
 
 // Describe puts a claim of a verified certificate into words, such as

@@ -8,6 +8,7 @@ import (
 
 	"github.com/resbisim/resbisim/internal/wording"
 	"github.com/resbisim/resbisim/tableau/internal/budget"
+	"github.com/resbisim/resbisim/tableau/internal/fast"
 	"github.com/resbisim/resbisim/tableau/internal/portfolio"
 	"github.com/resbisim/resbisim/tableau/petri"
 	"github.com/resbisim/resbisim/tableau/proof"
@@ -38,9 +39,15 @@ func (w Comparison) Verdict(_ context.Context, _ *budget.Meter, answer *portfoli
 	c := answer.Certificate
 	lines := []string{"T" + DescribeComparison(c.Claims[0])[1:] + "."}
 	if c.Claims[0].Verdict == proof.Equivalent {
-		lines = append(lines, w.yes(c)...)
+		return Explanation{Lines: slices.Concat(lines, w.yes(c), w.ownLabels())}
 	}
-	return Explanation{Lines: append(lines, w.ownLabels()...)}
+	g := game{sides: ordinals, formulas: answer.Formulas}
+	var initial fast.Pair
+	for side, net := range w.Nets {
+		g.speakers[side], initial[side] = NewSpeaker(net, petri.NewNames(net)), net.Initial
+	}
+	no := g.refutation(c, initial, answer.Formula)
+	return Explanation{Lines: slices.Concat(lines, no.Lines, w.ownLabels()), Attack: no.Attack}
 }
 
 func (w Comparison) yes(c *proof.Certificate) (lines []string) {
@@ -61,6 +68,9 @@ func (w Comparison) yes(c *proof.Certificate) (lines []string) {
 		case step.Glue != nil && len(step.Glue.Matches) > 0:
 			lines = append(lines, w.matches(step.Glue.Matches))
 		}
+	}
+	if w.Weak {
+		lines = append(lines, divergence(w.Nets[:]...)...)
 	}
 	if len(c.Classes) > 0 {
 		lines = append(lines, "The proof goes through all their reachable markings.")

@@ -19,64 +19,17 @@ type Explanation struct {
 	Attack []Position
 }
 
-// maxLemmas is as many as a person would read.
-const maxLemmas = 10
-
 // Verdict explains the last claim of a certificate. For a no, f is the search's formula that holds of
 // the pair's left side only.
 func (w Speaker) Verdict(c *proof.Certificate, formulas *formula.Table, pair fast.Pair, f formula.Formula) Explanation {
 	claim := c.Claims[len(c.Claims)-1]
 	lines := []string{w.claim(claim) + "."}
 	if claim.Verdict == proof.Equivalent {
-		lines = append(lines, meaning(claim))
-		if len(c.Classes) > 0 {
-			return Explanation{Lines: append(lines, "The proof goes through all the markings that they reach.")}
-		}
-		return Explanation{Lines: append(lines, w.lemmas(c.Lemmas)...)}
+		return Explanation{Lines: append(lines, w.yes(c, claim)...)}
 	}
-	if claim.Weak {
-		return Explanation{Lines: lines}
-	}
-	attack := w.play(formulas, pair, f)
-	return Explanation{Lines: append(lines, attack.lines()...), Attack: attack.positions}
-}
-
-func meaning(c proof.Claim) string {
-	switch {
-	case c.Depth != nil:
-		firings := wording.Count(*c.Depth, "firing")
-		return fmt.Sprintf("This holds to that depth only: it says nothing of what happens after %s.", firings)
-	case c.Relation == proof.Bisimilarity && c.Weak:
-		return "Each can match every firing of the other, for ever, with any silent firings in between."
-	case c.Relation == proof.Bisimilarity:
-		return "Each can match every firing of the other, for ever."
-	}
-	return "Either can replace the other in any marking with no visible change."
-}
-
-func (w Speaker) lemmas(lemmas []proof.Lemma) []string {
-	if len(lemmas) == 0 {
-		return nil
-	}
-	lines := []string{fmt.Sprintf("The proof rests on %s:", wording.Count(len(lemmas), "lemma"))}
-	for _, l := range lemmas[:min(len(lemmas), maxLemmas)] {
-		lines = append(lines, "  "+w.lemma(l))
-	}
-	if len(lemmas) > maxLemmas {
-		lines = append(lines, fmt.Sprintf("  … and %d more, which the certificate lists.", len(lemmas)-maxLemmas))
-	}
-	return lines
-}
-
-func (w Speaker) lemma(l proof.Lemma) string {
-	text := w.tokens(l.Left) + " = " + w.tokens(l.Right)
-	if l.Whole {
-		text += ", as whole markings"
-	}
-	if l.Depth != nil {
-		text += fmt.Sprintf(", to depth %d", *l.Depth)
-	}
-	return text
+	g := game{speakers: [2]Speaker{w, w}, sides: [2]string{proof.Left.String(), proof.Right.String()}, formulas: formulas}
+	no := g.refutation(c, pair, f)
+	return Explanation{Lines: append(lines, no.Lines...), Attack: no.Attack}
 }
 
 // Unknown says that a question is not decided, and why.

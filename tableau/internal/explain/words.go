@@ -57,3 +57,28 @@ func (w Speaker) claim(c proof.Claim) string {
 	left, right := wording.Multiset(w.names, c.Left), wording.Multiset(w.names, c.Right)
 	return sentence(w.resources.Side(left, right), w.resources.Side(right, left), c)
 }
+
+// some writes tokens that are added or lacking, where a lone name would read as the place itself.
+func (w Speaker) some(m petri.Multiset) string {
+	if m.Size() == 1 {
+		return "one " + w.resources.Sum(m)
+	}
+	return w.resources.Sum(m)
+}
+
+// sum writes tokens in a sentence.
+func (w Speaker) sum(m petri.Multiset) string {
+	if len(m) == 0 {
+		return "nothing"
+	}
+	return w.resources.Sum(m)
+}
+
+// transition names a transition, by its id if its name only repeats its label.
+func (w Speaker) transition(t petri.Transition) string {
+	info := w.net.Transitions[t]
+	if info.Name == string(info.Label) {
+		return wording.Word(info.ID)
+	}
+	return wording.Word(cmp.Or(info.Name, info.ID))
+}
