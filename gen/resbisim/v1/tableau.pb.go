@@ -1144,7 +1144,16 @@ type Position struct {
 	// How many answers the defender has. Those without a child position are left out for brevity.
 	Answers uint32 `protobuf:"varint,10,opt,name=answers,proto3" json:"answers,omitempty"`
 	// The move in words.
-	Text          string `protobuf:"bytes,11,opt,name=text,proto3" json:"text,omitempty"`
+	Text string `protobuf:"bytes,11,opt,name=text,proto3" json:"text,omitempty"`
+	// The relation is weak, so each move is a sequence of firings. Then `transition` and `answer` are the
+	// visible firing of theirs, or else the last, and `answer` is empty if the defender fired nothing.
+	Weak bool `protobuf:"varint,12,opt,name=weak,proto3" json:"weak,omitempty"`
+	// If `weak`, the ids of the transitions that the attacker fires, in order. There is at least one.
+	Sequence []string `protobuf:"bytes,13,rep,name=sequence,proto3" json:"sequence,omitempty"`
+	// If `weak`, the ids of those with which the defender answered the parent's move. There may be none.
+	AnswerSequence []string `protobuf:"bytes,14,rep,name=answer_sequence,json=answerSequence,proto3" json:"answer_sequence,omitempty"`
+	// The defender has more answers than `answers` counts, as it may under a weak relation. They all lose.
+	MoreAnswers   bool `protobuf:"varint,15,opt,name=more_answers,json=moreAnswers,proto3" json:"more_answers,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1256,6 +1265,34 @@ func (x *Position) GetText() string {
 	return ""
 }
 
+func (x *Position) GetWeak() bool {
+	if x != nil {
+		return x.Weak
+	}
+	return false
+}
+
+func (x *Position) GetSequence() []string {
+	if x != nil {
+		return x.Sequence
+	}
+	return nil
+}
+
+func (x *Position) GetAnswerSequence() []string {
+	if x != nil {
+		return x.AnswerSequence
+	}
+	return nil
+}
+
+func (x *Position) GetMoreAnswers() bool {
+	if x != nil {
+		return x.MoreAnswers
+	}
+	return false
+}
+
 var File_resbisim_v1_tableau_proto protoreflect.FileDescriptor
 
 const file_resbisim_v1_tableau_proto_rawDesc = "" +
@@ -1351,7 +1388,7 @@ const file_resbisim_v1_tableau_proto_rawDesc = "" +
 	" \x01(\bR\fneverStarted\"R\n" +
 	"\vExplanation\x12\x14\n" +
 	"\x05lines\x18\x01 \x03(\tR\x05lines\x12-\n" +
-	"\x06attack\x18\x02 \x03(\v2\x15.resbisim.v1.PositionR\x06attack\"\xaf\x04\n" +
+	"\x06attack\x18\x02 \x03(\v2\x15.resbisim.v1.PositionR\x06attack\"\xab\x05\n" +
 	"\bPosition\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\rR\x02id\x12\x16\n" +
 	"\x06parent\x18\x02 \x01(\rR\x06parent\x12\x16\n" +
@@ -1366,7 +1403,11 @@ const file_resbisim_v1_tableau_proto_rawDesc = "" +
 	"\x05label\x18\t \x01(\tR\x05label\x12\x18\n" +
 	"\aanswers\x18\n" +
 	" \x01(\rR\aanswers\x12\x12\n" +
-	"\x04text\x18\v \x01(\tR\x04text\x1a7\n" +
+	"\x04text\x18\v \x01(\tR\x04text\x12\x12\n" +
+	"\x04weak\x18\f \x01(\bR\x04weak\x12\x1a\n" +
+	"\bsequence\x18\r \x03(\tR\bsequence\x12'\n" +
+	"\x0fanswer_sequence\x18\x0e \x03(\tR\x0eanswerSequence\x12!\n" +
+	"\fmore_answers\x18\x0f \x01(\bR\vmoreAnswers\x1a7\n" +
 	"\tLeftEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\x03R\x05value:\x028\x01\x1a8\n" +

@@ -24,10 +24,15 @@ func (n TwoNets) Explanation(e tableau.Explanation) *pb.Explanation {
 			Label:   string(p.Label),
 			Answers: uint32(p.Answers),
 			Text:    p.Text,
+
+			Weak:        p.Weak,
+			Sequence:    transitionIDs(n[p.Side], p.Sequence),
+			MoreAnswers: p.MoreAnswers,
 		}
-		if p.Parent != 0 {
+		if p.Parent != 0 && (!p.Weak || len(p.AnswerSequence) > 0) {
 			defender := e.Attack[p.Parent-1].Side.Other()
 			position.Answer = n[defender].Transitions[p.Answer].ID
+			position.AnswerSequence = transitionIDs(n[defender], p.AnswerSequence)
 		}
 		if p.Transition != nil {
 			position.Transition = n[p.Side].Transitions[*p.Transition].ID
@@ -35,6 +40,10 @@ func (n TwoNets) Explanation(e tableau.Explanation) *pb.Explanation {
 		message.Attack = append(message.Attack, position)
 	}
 	return message
+}
+
+func transitionIDs(net *petri.Net, firings []petri.Transition) []string {
+	return Each(firings, func(t petri.Transition) string { return net.Transitions[t].ID })
 }
 
 // Match writes two places that correspond.
