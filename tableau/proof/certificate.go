@@ -15,7 +15,7 @@ import (
 // can read all that they could have written.
 const (
 	Version       = 1
-	LatestVersion = 2 // adds comparisons, weak claims and steps
+	LatestVersion = 2 // adds comparisons, weak claims, steps, twins and witnesses
 )
 
 // Depth is a number of firings to look ahead. Where a *Depth is nil, there is no limit.
@@ -61,6 +61,7 @@ type Certificate struct {
 	Finish   bool                `json:"finish,omitempty"`  // the claims hold after [petri.Net.WithFinish]
 	Steps    []Step              `json:"steps,omitempty"`   // lemmas and formulas are about the net that these make
 	Classes  []ClassID           `json:"classes,omitempty"` // for the steps that are quotients
+	Twins    []Twin              `json:"twins,omitempty"`   // a join may end with sides that differ only by these
 }
 
 // Compares reports whether c is about two nets, and so is for [VerifyComparison].
@@ -70,8 +71,8 @@ func (c *Certificate) Compares() bool {
 
 // NeededVersion returns the least format version that can express c.
 func (c *Certificate) NeededVersion() uint32 {
-	if c.Finish || len(c.Steps)+len(c.Classes) > 0 ||
-		slices.ContainsFunc(c.Claims, func(claim Claim) bool { return claim.Weak }) ||
+	if c.Finish || len(c.Steps)+len(c.Classes)+len(c.Twins) > 0 ||
+		slices.ContainsFunc(c.Claims, func(claim Claim) bool { return claim.Weak || claim.Witness != nil }) ||
 		slices.ContainsFunc(c.Formulas, func(f Formula) bool { return f.Weak != nil }) {
 		return LatestVersion
 	}
@@ -91,6 +92,7 @@ type Claim struct {
 	Join     []Rewrite `json:"join,omitempty"`    // for a yes: makes the two sides equal
 	Formula  FormulaID `json:"formula,omitempty"` // for a no: holds of exactly one side
 	Weak     bool      `json:"weak,omitempty"`    // [petri.Tau] is silent; the same in all claims
+	Witness  *Witness  `json:"witness,omitempty"` // for a no, in place of a formula
 }
 
 // Lemma is an equivalent pair, used as a rewrite rule from left to right.

@@ -71,6 +71,8 @@ func checkKinds(c *Certificate, nets int) error {
 		return errors.New("it is about one net, and compares none")
 	case c.Finish && !c.Compares():
 		return errors.New("only a comparison can make finishing visible")
+	case len(c.Twins) > 0 && (c.Claims[0].Weak || len(c.Steps) > 0):
+		return errors.New("twins go with neither a weak claim nor steps")
 	case c.Compares() && c.Claims[0].Relation != Bisimilarity:
 		return errors.New("a comparison must first claim something of the initial markings")
 	}

@@ -60,6 +60,7 @@ type verifier struct {
 
 	lemmasChecked bool
 	lemmas        []lemma
+	twins         []petri.Place // by place; nil if there are none
 	formulas      []formula
 	measures      []weights
 	shrinkers     map[petri.Place][]*lemma // the lemmas that may shrink a marking before it is evaluated
@@ -73,6 +74,9 @@ func verify(m *meter, c *Certificate, nets ...*petri.Net) error {
 	}
 	if len(v.classes) > 0 {
 		return errors.New("there are more rows of classes than markings")
+	}
+	if err := v.checkTwins(c.Twins); err != nil {
+		return err
 	}
 	if err := v.checkLemmas(); err != nil {
 		return err
@@ -113,6 +117,8 @@ func (v *verifier) checkClaim(c Claim, sides pair) error {
 		return errors.New("resource similarity has no depths")
 	case c.Verdict == Equivalent:
 		return v.join(sides, c.Join, depth, c.Relation == Bisimilarity)
+	case c.Verdict == NotEquivalent && c.Witness != nil:
+		return v.checkWitness(sides, c.Witness, depth, c.Relation)
 	case c.Verdict == NotEquivalent:
 		return v.separate(sides, c.Formula, depth, c.Relation)
 	}
@@ -122,19 +128,28 @@ func (v *verifier) checkClaim(c Claim, sides pair) error {
 // separate checks that a formula, of the kind that the relation respects, holds of exactly one side.
 func (v *verifier) separate(sides pair, id FormulaID, depth Depth, relation Relation) error {
 	f, err := v.formula(id)
-	switch {
-	case err != nil:
+	if err != nil {
 		return err
-	case f.depth > depth:
-		return fmt.Errorf("formula %d looks deeper than %d", id, depth)
-	case relation == Bisimilarity && f.adds:
-		return fmt.Errorf("formula %d adds tokens, which bisimilarity does not allow", id)
-	case relation == ResourceSimilarity && f.addsLater:
-		return fmt.Errorf("formula %d adds tokens after a firing, which resource similarity does not allow", id)
+	}
+	if err := f.allowed(fmt.Sprint("formula ", id), depth, relation); err != nil {
+		return err
 	}
 	ofLeft := v.holds(id, sides[Left])
 	if ofLeft == v.holds(id, sides[Right]) {
 		return fmt.Errorf("formula %d is %t of both sides", id, ofLeft)
+	}
+	return nil
+}
+
+// allowed checks that markings which are related to a depth must agree on f.
+func (f *formula) allowed(name string, depth Depth, relation Relation) error {
+	switch {
+	case f.depth > depth:
+		return fmt.Errorf("%s looks deeper than %d", name, depth)
+	case relation == Bisimilarity && f.adds:
+		return fmt.Errorf("%s adds tokens, which bisimilarity does not allow", name)
+	case relation == ResourceSimilarity && f.addsLater:
+		return fmt.Errorf("%s adds tokens after a firing, which resource similarity does not allow", name)
 	}
 	return nil
 }

@@ -214,7 +214,9 @@ type Certificate struct {
 	// A certificate with a `glue` step compares two nets.
 	Steps []*Step `protobuf:"bytes,9,rep,name=steps,proto3" json:"steps,omitempty"`
 	// Version 2. The class of each reachable marking, for each `quotient` step in turn.
-	Classes       []uint32 `protobuf:"varint,10,rep,packed,name=classes,proto3" json:"classes,omitempty"`
+	Classes []uint32 `protobuf:"varint,10,rep,packed,name=classes,proto3" json:"classes,omitempty"`
+	// Version 2. Places with the same moves. A join may end with sides that differ only by these.
+	Twins         []*Twin `protobuf:"bytes,11,rep,name=twins,proto3" json:"twins,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -319,6 +321,13 @@ func (x *Certificate) GetClasses() []uint32 {
 	return nil
 }
 
+func (x *Certificate) GetTwins() []*Twin {
+	if x != nil {
+		return x.Twins
+	}
+	return nil
+}
+
 // A statement that two multisets are related, or are not.
 //
 // In a comparison it names no tokens. There, bisimilarity is about the two initial markings, and
@@ -340,7 +349,9 @@ type Claim struct {
 	// For not equivalent: the row of a formula that holds of exactly one side.
 	Formula uint32 `protobuf:"varint,7,opt,name=formula,proto3" json:"formula,omitempty"`
 	// Version 2. The claim is about the weak form of the relation, in which `tau` is silent.
-	Weak          bool `protobuf:"varint,8,opt,name=weak,proto3" json:"weak,omitempty"`
+	Weak bool `protobuf:"varint,8,opt,name=weak,proto3" json:"weak,omitempty"`
+	// Version 2. For not equivalent, in place of a formula: a trace that only one side has.
+	Witness       *Witness `protobuf:"bytes,9,opt,name=witness,proto3" json:"witness,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -429,6 +440,13 @@ func (x *Claim) GetWeak() bool {
 		return x.Weak
 	}
 	return false
+}
+
+func (x *Claim) GetWitness() *Witness {
+	if x != nil {
+		return x.Witness
+	}
+	return nil
 }
 
 // A pair that serves as a rewrite rule from left to right.
@@ -1540,11 +1558,306 @@ func (x *Quotient) GetFolds() []uint32 {
 	return nil
 }
 
+// Two places with the same moves. A move of a place is what a transition does with one token from it:
+// the label, the other tokens that it takes, and the tokens that it gives, each replaced by its twin.
+type Twin struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The id of a place.
+	Place string `protobuf:"bytes,1,opt,name=place,proto3" json:"place,omitempty"`
+	// The id of the place that stands in for it.
+	Of            string `protobuf:"bytes,2,opt,name=of,proto3" json:"of,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Twin) Reset() {
+	*x = Twin{}
+	mi := &file_resbisim_v1_certificate_proto_msgTypes[18]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Twin) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Twin) ProtoMessage() {}
+
+func (x *Twin) ProtoReflect() protoreflect.Message {
+	mi := &file_resbisim_v1_certificate_proto_msgTypes[18]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Twin.ProtoReflect.Descriptor instead.
+func (*Twin) Descriptor() ([]byte, []int) {
+	return file_resbisim_v1_certificate_proto_rawDescGZIP(), []int{18}
+}
+
+func (x *Twin) GetPlace() string {
+	if x != nil {
+		return x.Place
+	}
+	return ""
+}
+
+func (x *Twin) GetOf() string {
+	if x != nil {
+		return x.Of
+	}
+	return ""
+}
+
+// A trace that one side has, with weights on the places that rule it out for the other.
+type Witness struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The side that has the trace.
+	Side Side `protobuf:"varint,1,opt,name=side,proto3,enum=resbisim.v1.Side" json:"side,omitempty"`
+	// The parts of the trace, in order.
+	Phases []*Phase `protobuf:"bytes,2,rep,name=phases,proto3" json:"phases,omitempty"`
+	// If set, the trace must end with a label disabled.
+	Refusal       *Refusal `protobuf:"bytes,3,opt,name=refusal,proto3" json:"refusal,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Witness) Reset() {
+	*x = Witness{}
+	mi := &file_resbisim_v1_certificate_proto_msgTypes[19]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Witness) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Witness) ProtoMessage() {}
+
+func (x *Witness) ProtoReflect() protoreflect.Message {
+	mi := &file_resbisim_v1_certificate_proto_msgTypes[19]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Witness.ProtoReflect.Descriptor instead.
+func (*Witness) Descriptor() ([]byte, []int) {
+	return file_resbisim_v1_certificate_proto_rawDescGZIP(), []int{19}
+}
+
+func (x *Witness) GetSide() Side {
+	if x != nil {
+		return x.Side
+	}
+	return Side_SIDE_UNSPECIFIED
+}
+
+func (x *Witness) GetPhases() []*Phase {
+	if x != nil {
+		return x.Phases
+	}
+	return nil
+}
+
+func (x *Witness) GetRefusal() *Refusal {
+	if x != nil {
+		return x.Refusal
+	}
+	return nil
+}
+
+// A part of a witness's trace.
+type Phase struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Tokens to add to both sides first.
+	Add map[string]int64 `protobuf:"bytes,1,rep,name=add,proto3" json:"add,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"varint,2,opt,name=value"`
+	// How the witness's side goes on. The other side need only match their labels.
+	Firings []*Firing `protobuf:"bytes,2,rep,name=firings,proto3" json:"firings,omitempty"`
+	// Weights by place id, none of them greater than in the phase before. In the last phase a weight may
+	// be negative only if one token on its place would enable the refused label.
+	Weights       map[string]int64 `protobuf:"bytes,3,rep,name=weights,proto3" json:"weights,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"varint,2,opt,name=value"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Phase) Reset() {
+	*x = Phase{}
+	mi := &file_resbisim_v1_certificate_proto_msgTypes[20]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Phase) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Phase) ProtoMessage() {}
+
+func (x *Phase) ProtoReflect() protoreflect.Message {
+	mi := &file_resbisim_v1_certificate_proto_msgTypes[20]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Phase.ProtoReflect.Descriptor instead.
+func (*Phase) Descriptor() ([]byte, []int) {
+	return file_resbisim_v1_certificate_proto_rawDescGZIP(), []int{20}
+}
+
+func (x *Phase) GetAdd() map[string]int64 {
+	if x != nil {
+		return x.Add
+	}
+	return nil
+}
+
+func (x *Phase) GetFirings() []*Firing {
+	if x != nil {
+		return x.Firings
+	}
+	return nil
+}
+
+func (x *Phase) GetWeights() map[string]int64 {
+	if x != nil {
+		return x.Weights
+	}
+	return nil
+}
+
+// A transition that fires some times in a row.
+type Firing struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The id of the transition.
+	Transition string `protobuf:"bytes,1,opt,name=transition,proto3" json:"transition,omitempty"`
+	// How many times it fires.
+	Times         int64 `protobuf:"varint,2,opt,name=times,proto3" json:"times,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Firing) Reset() {
+	*x = Firing{}
+	mi := &file_resbisim_v1_certificate_proto_msgTypes[21]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Firing) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Firing) ProtoMessage() {}
+
+func (x *Firing) ProtoReflect() protoreflect.Message {
+	mi := &file_resbisim_v1_certificate_proto_msgTypes[21]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Firing.ProtoReflect.Descriptor instead.
+func (*Firing) Descriptor() ([]byte, []int) {
+	return file_resbisim_v1_certificate_proto_rawDescGZIP(), []int{21}
+}
+
+func (x *Firing) GetTransition() string {
+	if x != nil {
+		return x.Transition
+	}
+	return ""
+}
+
+func (x *Firing) GetTimes() int64 {
+	if x != nil {
+		return x.Times
+	}
+	return 0
+}
+
+// The end of a witness's trace.
+type Refusal struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Tokens to add first.
+	Add map[string]int64 `protobuf:"bytes,1,rep,name=add,proto3" json:"add,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"varint,2,opt,name=value"`
+	// No transition with this label is then enabled.
+	Label         string `protobuf:"bytes,2,opt,name=label,proto3" json:"label,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Refusal) Reset() {
+	*x = Refusal{}
+	mi := &file_resbisim_v1_certificate_proto_msgTypes[22]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Refusal) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Refusal) ProtoMessage() {}
+
+func (x *Refusal) ProtoReflect() protoreflect.Message {
+	mi := &file_resbisim_v1_certificate_proto_msgTypes[22]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Refusal.ProtoReflect.Descriptor instead.
+func (*Refusal) Descriptor() ([]byte, []int) {
+	return file_resbisim_v1_certificate_proto_rawDescGZIP(), []int{22}
+}
+
+func (x *Refusal) GetAdd() map[string]int64 {
+	if x != nil {
+		return x.Add
+	}
+	return nil
+}
+
+func (x *Refusal) GetLabel() string {
+	if x != nil {
+		return x.Label
+	}
+	return ""
+}
+
 var File_resbisim_v1_certificate_proto protoreflect.FileDescriptor
 
 const file_resbisim_v1_certificate_proto_rawDesc = "" +
 	"\n" +
-	"\x1dresbisim/v1/certificate.proto\x12\vresbisim.v1\x1a\x15resbisim/v1/net.proto\"\xa1\x03\n" +
+	"\x1dresbisim/v1/certificate.proto\x12\vresbisim.v1\x1a\x15resbisim/v1/net.proto\"\xca\x03\n" +
 	"\vCertificate\x12\x18\n" +
 	"\aversion\x18\x01 \x01(\rR\aversion\x122\n" +
 	"\arelabel\x18\x02 \x03(\v2\x18.resbisim.v1.RelabelRuleR\arelabel\x12*\n" +
@@ -1556,7 +1869,8 @@ const file_resbisim_v1_certificate_proto_rawDesc = "" +
 	"\x06finish\x18\b \x01(\bR\x06finish\x12'\n" +
 	"\x05steps\x18\t \x03(\v2\x11.resbisim.v1.StepR\x05steps\x12\x18\n" +
 	"\aclasses\x18\n" +
-	" \x03(\rR\aclasses\"\xc1\x03\n" +
+	" \x03(\rR\aclasses\x12'\n" +
+	"\x05twins\x18\v \x03(\v2\x11.resbisim.v1.TwinR\x05twins\"\xf1\x03\n" +
 	"\x05Claim\x121\n" +
 	"\brelation\x18\x01 \x01(\x0e2\x15.resbisim.v1.RelationR\brelation\x120\n" +
 	"\x04left\x18\x02 \x03(\v2\x1c.resbisim.v1.Claim.LeftEntryR\x04left\x123\n" +
@@ -1565,7 +1879,8 @@ const file_resbisim_v1_certificate_proto_rawDesc = "" +
 	"\x05depth\x18\x05 \x01(\x03H\x00R\x05depth\x88\x01\x01\x12(\n" +
 	"\x04join\x18\x06 \x03(\v2\x14.resbisim.v1.RewriteR\x04join\x12\x18\n" +
 	"\aformula\x18\a \x01(\rR\aformula\x12\x12\n" +
-	"\x04weak\x18\b \x01(\bR\x04weak\x1a7\n" +
+	"\x04weak\x18\b \x01(\bR\x04weak\x12.\n" +
+	"\awitness\x18\t \x01(\v2\x14.resbisim.v1.WitnessR\awitness\x1a7\n" +
 	"\tLeftEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\x03R\x05value:\x028\x01\x1a8\n" +
@@ -1660,7 +1975,35 @@ const file_resbisim_v1_certificate_proto_rawDesc = "" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x1a\n" +
 	"\bsequence\x18\x02 \x03(\tR\bsequence\" \n" +
 	"\bQuotient\x12\x14\n" +
-	"\x05folds\x18\x01 \x03(\rR\x05folds*\x85\x01\n" +
+	"\x05folds\x18\x01 \x03(\rR\x05folds\",\n" +
+	"\x04Twin\x12\x14\n" +
+	"\x05place\x18\x01 \x01(\tR\x05place\x12\x0e\n" +
+	"\x02of\x18\x02 \x01(\tR\x02of\"\x8c\x01\n" +
+	"\aWitness\x12%\n" +
+	"\x04side\x18\x01 \x01(\x0e2\x11.resbisim.v1.SideR\x04side\x12*\n" +
+	"\x06phases\x18\x02 \x03(\v2\x12.resbisim.v1.PhaseR\x06phases\x12.\n" +
+	"\arefusal\x18\x03 \x01(\v2\x14.resbisim.v1.RefusalR\arefusal\"\x94\x02\n" +
+	"\x05Phase\x12-\n" +
+	"\x03add\x18\x01 \x03(\v2\x1b.resbisim.v1.Phase.AddEntryR\x03add\x12-\n" +
+	"\afirings\x18\x02 \x03(\v2\x13.resbisim.v1.FiringR\afirings\x129\n" +
+	"\aweights\x18\x03 \x03(\v2\x1f.resbisim.v1.Phase.WeightsEntryR\aweights\x1a6\n" +
+	"\bAddEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\x03R\x05value:\x028\x01\x1a:\n" +
+	"\fWeightsEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\x03R\x05value:\x028\x01\">\n" +
+	"\x06Firing\x12\x1e\n" +
+	"\n" +
+	"transition\x18\x01 \x01(\tR\n" +
+	"transition\x12\x14\n" +
+	"\x05times\x18\x02 \x01(\x03R\x05times\"\x88\x01\n" +
+	"\aRefusal\x12/\n" +
+	"\x03add\x18\x01 \x03(\v2\x1d.resbisim.v1.Refusal.AddEntryR\x03add\x12\x14\n" +
+	"\x05label\x18\x02 \x01(\tR\x05label\x1a6\n" +
+	"\bAddEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\x03R\x05value:\x028\x01*\x85\x01\n" +
 	"\bRelation\x12\x18\n" +
 	"\x14RELATION_UNSPECIFIED\x10\x00\x12\"\n" +
 	"\x1eRELATION_RESOURCE_BISIMILARITY\x10\x01\x12 \n" +
@@ -1690,7 +2033,7 @@ func file_resbisim_v1_certificate_proto_rawDescGZIP() []byte {
 }
 
 var file_resbisim_v1_certificate_proto_enumTypes = make([]protoimpl.EnumInfo, 3)
-var file_resbisim_v1_certificate_proto_msgTypes = make([]protoimpl.MessageInfo, 25)
+var file_resbisim_v1_certificate_proto_msgTypes = make([]protoimpl.MessageInfo, 33)
 var file_resbisim_v1_certificate_proto_goTypes = []any{
 	(Relation)(0),        // 0: resbisim.v1.Relation
 	(Verdict)(0),         // 1: resbisim.v1.Verdict
@@ -1713,53 +2056,70 @@ var file_resbisim_v1_certificate_proto_goTypes = []any{
 	(*Match)(nil),        // 18: resbisim.v1.Match
 	(*Shortcut)(nil),     // 19: resbisim.v1.Shortcut
 	(*Quotient)(nil),     // 20: resbisim.v1.Quotient
-	nil,                  // 21: resbisim.v1.Claim.LeftEntry
-	nil,                  // 22: resbisim.v1.Claim.RightEntry
-	nil,                  // 23: resbisim.v1.Lemma.LeftEntry
-	nil,                  // 24: resbisim.v1.Lemma.RightEntry
-	nil,                  // 25: resbisim.v1.Formula.AddEntry
-	nil,                  // 26: resbisim.v1.Substitution.ByEntry
-	nil,                  // 27: resbisim.v1.Redundancy.WeightsEntry
-	(*RelabelRule)(nil),  // 28: resbisim.v1.RelabelRule
+	(*Twin)(nil),         // 21: resbisim.v1.Twin
+	(*Witness)(nil),      // 22: resbisim.v1.Witness
+	(*Phase)(nil),        // 23: resbisim.v1.Phase
+	(*Firing)(nil),       // 24: resbisim.v1.Firing
+	(*Refusal)(nil),      // 25: resbisim.v1.Refusal
+	nil,                  // 26: resbisim.v1.Claim.LeftEntry
+	nil,                  // 27: resbisim.v1.Claim.RightEntry
+	nil,                  // 28: resbisim.v1.Lemma.LeftEntry
+	nil,                  // 29: resbisim.v1.Lemma.RightEntry
+	nil,                  // 30: resbisim.v1.Formula.AddEntry
+	nil,                  // 31: resbisim.v1.Substitution.ByEntry
+	nil,                  // 32: resbisim.v1.Redundancy.WeightsEntry
+	nil,                  // 33: resbisim.v1.Phase.AddEntry
+	nil,                  // 34: resbisim.v1.Phase.WeightsEntry
+	nil,                  // 35: resbisim.v1.Refusal.AddEntry
+	(*RelabelRule)(nil),  // 36: resbisim.v1.RelabelRule
 }
 var file_resbisim_v1_certificate_proto_depIdxs = []int32{
-	28, // 0: resbisim.v1.Certificate.relabel:type_name -> resbisim.v1.RelabelRule
+	36, // 0: resbisim.v1.Certificate.relabel:type_name -> resbisim.v1.RelabelRule
 	4,  // 1: resbisim.v1.Certificate.claims:type_name -> resbisim.v1.Claim
 	5,  // 2: resbisim.v1.Certificate.lemmas:type_name -> resbisim.v1.Lemma
 	7,  // 3: resbisim.v1.Certificate.answers:type_name -> resbisim.v1.Answer
 	8,  // 4: resbisim.v1.Certificate.formulas:type_name -> resbisim.v1.Formula
 	12, // 5: resbisim.v1.Certificate.measures:type_name -> resbisim.v1.Measure
 	14, // 6: resbisim.v1.Certificate.steps:type_name -> resbisim.v1.Step
-	0,  // 7: resbisim.v1.Claim.relation:type_name -> resbisim.v1.Relation
-	21, // 8: resbisim.v1.Claim.left:type_name -> resbisim.v1.Claim.LeftEntry
-	22, // 9: resbisim.v1.Claim.right:type_name -> resbisim.v1.Claim.RightEntry
-	1,  // 10: resbisim.v1.Claim.verdict:type_name -> resbisim.v1.Verdict
-	6,  // 11: resbisim.v1.Claim.join:type_name -> resbisim.v1.Rewrite
-	23, // 12: resbisim.v1.Lemma.left:type_name -> resbisim.v1.Lemma.LeftEntry
-	24, // 13: resbisim.v1.Lemma.right:type_name -> resbisim.v1.Lemma.RightEntry
-	2,  // 14: resbisim.v1.Rewrite.side:type_name -> resbisim.v1.Side
-	2,  // 15: resbisim.v1.Answer.side:type_name -> resbisim.v1.Side
-	6,  // 16: resbisim.v1.Answer.join:type_name -> resbisim.v1.Rewrite
-	25, // 17: resbisim.v1.Formula.add:type_name -> resbisim.v1.Formula.AddEntry
-	9,  // 18: resbisim.v1.Formula.fire:type_name -> resbisim.v1.Fire
-	10, // 19: resbisim.v1.Formula.run:type_name -> resbisim.v1.Run
-	10, // 20: resbisim.v1.Formula.halt:type_name -> resbisim.v1.Run
-	11, // 21: resbisim.v1.Formula.distance:type_name -> resbisim.v1.Distance
-	9,  // 22: resbisim.v1.Formula.weak:type_name -> resbisim.v1.Fire
-	13, // 23: resbisim.v1.Measure.changes:type_name -> resbisim.v1.Change
-	15, // 24: resbisim.v1.Step.substitute:type_name -> resbisim.v1.Substitution
-	16, // 25: resbisim.v1.Step.redundant:type_name -> resbisim.v1.Redundancy
-	17, // 26: resbisim.v1.Step.glue:type_name -> resbisim.v1.Glue
-	19, // 27: resbisim.v1.Step.shortcuts:type_name -> resbisim.v1.Shortcut
-	20, // 28: resbisim.v1.Step.quotient:type_name -> resbisim.v1.Quotient
-	26, // 29: resbisim.v1.Substitution.by:type_name -> resbisim.v1.Substitution.ByEntry
-	27, // 30: resbisim.v1.Redundancy.weights:type_name -> resbisim.v1.Redundancy.WeightsEntry
-	18, // 31: resbisim.v1.Glue.matches:type_name -> resbisim.v1.Match
-	32, // [32:32] is the sub-list for method output_type
-	32, // [32:32] is the sub-list for method input_type
-	32, // [32:32] is the sub-list for extension type_name
-	32, // [32:32] is the sub-list for extension extendee
-	0,  // [0:32] is the sub-list for field type_name
+	21, // 7: resbisim.v1.Certificate.twins:type_name -> resbisim.v1.Twin
+	0,  // 8: resbisim.v1.Claim.relation:type_name -> resbisim.v1.Relation
+	26, // 9: resbisim.v1.Claim.left:type_name -> resbisim.v1.Claim.LeftEntry
+	27, // 10: resbisim.v1.Claim.right:type_name -> resbisim.v1.Claim.RightEntry
+	1,  // 11: resbisim.v1.Claim.verdict:type_name -> resbisim.v1.Verdict
+	6,  // 12: resbisim.v1.Claim.join:type_name -> resbisim.v1.Rewrite
+	22, // 13: resbisim.v1.Claim.witness:type_name -> resbisim.v1.Witness
+	28, // 14: resbisim.v1.Lemma.left:type_name -> resbisim.v1.Lemma.LeftEntry
+	29, // 15: resbisim.v1.Lemma.right:type_name -> resbisim.v1.Lemma.RightEntry
+	2,  // 16: resbisim.v1.Rewrite.side:type_name -> resbisim.v1.Side
+	2,  // 17: resbisim.v1.Answer.side:type_name -> resbisim.v1.Side
+	6,  // 18: resbisim.v1.Answer.join:type_name -> resbisim.v1.Rewrite
+	30, // 19: resbisim.v1.Formula.add:type_name -> resbisim.v1.Formula.AddEntry
+	9,  // 20: resbisim.v1.Formula.fire:type_name -> resbisim.v1.Fire
+	10, // 21: resbisim.v1.Formula.run:type_name -> resbisim.v1.Run
+	10, // 22: resbisim.v1.Formula.halt:type_name -> resbisim.v1.Run
+	11, // 23: resbisim.v1.Formula.distance:type_name -> resbisim.v1.Distance
+	9,  // 24: resbisim.v1.Formula.weak:type_name -> resbisim.v1.Fire
+	13, // 25: resbisim.v1.Measure.changes:type_name -> resbisim.v1.Change
+	15, // 26: resbisim.v1.Step.substitute:type_name -> resbisim.v1.Substitution
+	16, // 27: resbisim.v1.Step.redundant:type_name -> resbisim.v1.Redundancy
+	17, // 28: resbisim.v1.Step.glue:type_name -> resbisim.v1.Glue
+	19, // 29: resbisim.v1.Step.shortcuts:type_name -> resbisim.v1.Shortcut
+	20, // 30: resbisim.v1.Step.quotient:type_name -> resbisim.v1.Quotient
+	31, // 31: resbisim.v1.Substitution.by:type_name -> resbisim.v1.Substitution.ByEntry
+	32, // 32: resbisim.v1.Redundancy.weights:type_name -> resbisim.v1.Redundancy.WeightsEntry
+	18, // 33: resbisim.v1.Glue.matches:type_name -> resbisim.v1.Match
+	2,  // 34: resbisim.v1.Witness.side:type_name -> resbisim.v1.Side
+	23, // 35: resbisim.v1.Witness.phases:type_name -> resbisim.v1.Phase
+	25, // 36: resbisim.v1.Witness.refusal:type_name -> resbisim.v1.Refusal
+	33, // 37: resbisim.v1.Phase.add:type_name -> resbisim.v1.Phase.AddEntry
+	24, // 38: resbisim.v1.Phase.firings:type_name -> resbisim.v1.Firing
+	34, // 39: resbisim.v1.Phase.weights:type_name -> resbisim.v1.Phase.WeightsEntry
+	35, // 40: resbisim.v1.Refusal.add:type_name -> resbisim.v1.Refusal.AddEntry
+	41, // [41:41] is the sub-list for method output_type
+	41, // [41:41] is the sub-list for method input_type
+	41, // [41:41] is the sub-list for extension type_name
+	41, // [41:41] is the sub-list for extension extendee
+	0,  // [0:41] is the sub-list for field type_name
 }
 
 func init() { file_resbisim_v1_certificate_proto_init() }
@@ -1784,7 +2144,7 @@ func file_resbisim_v1_certificate_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_resbisim_v1_certificate_proto_rawDesc), len(file_resbisim_v1_certificate_proto_rawDesc)),
 			NumEnums:      3,
-			NumMessages:   25,
+			NumMessages:   33,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

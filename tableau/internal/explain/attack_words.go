@@ -153,6 +153,8 @@ func (g *game) difference(r, before *round) string {
 	switch {
 	case n.Kind == formula.Run && n.Firings > 1:
 		feat, cannot = g.counted(n), "at most "+wording.Number(n.Firings-1)
+	case n.Kind == formula.Witnessed && len(n.Witness.Phases[0].Firings) > 0:
+		feat, cannot = g.counted(n), "cannot, whichever transitions it chooses"
 	case n.Kind != formula.Fire:
 		feat = g.counted(n)
 	case before == nil:
@@ -200,6 +202,9 @@ func (g *game) obstacle(r *round) string {
 
 // counted words a formula that counts firings.
 func (g *game) counted(n *formula.Node) string {
+	if n.Kind == formula.Witnessed {
+		return g.witnessed(n)
+	}
 	label, measure := n.Label, formula.Measure{}
 	if n.Kind == formula.Distance {
 		measure = g.formulas.Measures().Get(n.Measure)

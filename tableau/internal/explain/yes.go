@@ -26,6 +26,9 @@ func (w Speaker) yes(c *proof.Certificate, claim proof.Claim) []string {
 	switch {
 	case len(c.Classes) > 0:
 		return append(lines, "The proof goes through all the markings that they reach.")
+	case len(c.Twins) > 0:
+		return append(lines, "They differ only by twins, which are places whose tokens have the same moves. "+
+			"The certificate lists "+wording.Count(len(c.Twins), "pair")+".")
 	case len(c.Lemmas) == 0:
 		return lines
 	case len(c.Lemmas) == 1 && len(c.Answers) == 0 && c.Lemmas[0].Depth == nil:

@@ -39,6 +39,8 @@ var All = []Family{
 	{"philosophers", []int{3, 5, 10}, Philosophers},
 	{"trains", []int{4, 6, 9, 12}, Trains},
 	{"pipeline", []int{4, 10, 30}, Pipeline},
+	{"observed", []int{4, 6, 20, 50}, Observed},
+	{"tangle", []int{3, 4, 5, 6}, Tangle},
 	{"small", []int{3, 4, 5, 6}, Small},
 }
 

@@ -123,3 +123,22 @@ func Small(r *rand.Rand, size int, near bool) Case {
 	}
 	return b.ask(r, left, right, proof.Unknown)
 }
+
+// Tangle is a random net with size places, in which every token can fire alone and tokens tend to
+// multiply. With one label, or else two, its pairs often agree for many firings.
+func Tangle(r *rand.Rand, size int, oneLabel bool) Case {
+	var b builder
+	b.declare("p", 0, size-1)
+	tokens := func(least, most int) bag { return bagOf(pick(r, b.places, least+r.IntN(most-least+1))...) }
+	labels := []string{"a", "b"}
+	if oneLabel {
+		labels = labels[:1]
+	}
+	for _, p := range b.places {
+		b.add(pick(r, labels, 1)[0], bagOf(p), tokens(0, 3))
+	}
+	for range 1 + r.IntN(5) {
+		b.add(pick(r, labels, 1)[0], tokens(1, 3), tokens(0, 3))
+	}
+	return b.ask(r, tokens(1, 4), tokens(1, 4), proof.Unknown)
+}

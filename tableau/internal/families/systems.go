@@ -6,6 +6,7 @@ package families
 import (
 	"math/rand/v2"
 
+	"github.com/resbisim/resbisim/tableau/petri"
 	"github.com/resbisim/resbisim/tableau/proof"
 )
 
@@ -76,4 +77,23 @@ func Pipeline(r *rand.Rand, size int, plentiful bool) Case {
 		initial["stage0"] = 200
 	}
 	return b.ask(r, initial, initial.plus(bagOf("stage0")), proof.NotEquivalent)
+}
+
+// Observed is a table of philosophers at which an observer can name only every tenth transition. It asks
+// whether one more fork matters, or else whether it matters where a spare fork lies.
+func Observed(r *rand.Rand, size int, more bool) Case {
+	size = max(size, 4)
+	c := Philosophers(r, size, false)
+	for i := range c.Net.Transitions {
+		info := &c.Net.Transitions[i]
+		info.Label = "other"
+		if i%10 == 0 {
+			info.Label = petri.Label(info.ID)
+		}
+	}
+	if !more {
+		c.Left, _ = c.Left.Add(Resource(c.Net, name("fork", size/2)))
+	}
+	c.Known = proof.Unknown
+	return c
 }

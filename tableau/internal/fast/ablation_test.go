@@ -26,28 +26,35 @@ var techniques = []struct {
 }{
 	{"generalise", fast.Generalise, families.Countdown, 8, 1, true, 12e3},
 	{"lift", fast.Lift, families.Twins, 100, 3, false, 17e3},
-	{"restore", fast.Restore, families.Twins, 100, 55, false, 8e6},
+	{"restore", fast.Restore, families.Tangle, 6, 3214, true, 120e3},
 	{"killers", fast.Killers, families.Twins, 100, 111, false, 260e3},
 	{"colours", fast.Colours, families.Automata, 1000, 1, true, 700e3},
 	{"small-lemmas", fast.SmallLemmas, families.Ring, 100, 1, true, 20e3},
 	{"deadlock-free", fast.DeadlockFree, families.Trains, 6, 1, true, 100e3},
-	{"probes", fast.Probes, families.Philosophers, 10, 1, true, 90e3},
+	{"probes", fast.Probes, families.Pipeline, 10, 1, true, 230e3},
 	{"rehearsal", fast.Rehearsal, families.Pipeline, 10, 1, true, 230e3},
 	{"distances", fast.Distances, families.Doubling, 40, 1, false, 10e3},
-	{"refinement", fast.Refinement, families.Ring, 100, 1, false, 100e3},
+	{"refinement", fast.Refinement, families.Ring, 100, 1, false, 150e3},
 	{"lifetimes", fast.Lifetimes, families.Trains, 6, 1, true, 100e3},
-	{"restarts", fast.Restarts, families.Ring, 100, 1, false, 100e3},
+	{"witnesses", fast.Witnesses, families.Observed, 50, 0, true, 250e3},
+	{"twins", fast.Twins, families.Automata, 4000, 1, true, 750e3},
+	{"deepening", fast.Deepening, families.Tangle, 6, 457, true, 250e3},
+	{"restarts", fast.Restarts, families.Ring, 100, 1, false, 150e3},
 }
+
+// overshadowing has what must be off for a technique to show its worth. Twins get in before colours,
+// but do not serve a basis, a depth or a comparison.
+var overshadowing = map[fast.Technique]fast.Technique{fast.Colours: fast.Twins}
 
 func TestEveryTechniqueIsNeeded(t *testing.T) {
 	var tested fast.Technique
 	for _, row := range techniques {
 		tested |= row.Technique
 		c := row.family(families.Rand(row.seed), row.size, row.yes)
-		with, _ := solve(t, c, 0, row.limit, true)
-		without, work := solve(t, c, row.Technique, row.limit, true)
+		with, used := solve(t, c, overshadowing[row.Technique], row.limit, true)
+		without, work := solve(t, c, overshadowing[row.Technique]|row.Technique, row.limit, true)
 		if with == proof.Unknown || without != proof.Unknown {
-			t.Errorf("%s: %v with it, and %v after %d steps without", row.name, with, without, work)
+			t.Errorf("%s: %v after %d steps with it, and %v after %d without", row.name, with, used, without, work)
 		}
 	}
 	if tested != fast.AllTechniques {
@@ -61,7 +68,7 @@ func solve(tb testing.TB, c families.Case, without fast.Technique, limit budget.
 	meter := budget.New(tb.Context(), 0, 0, nil)
 	err := meter.Run(func() {
 		search := fast.New(netindex.New(c.Net, meter), nil)
-		search.Without = without
+		search.Without, search.Final = without, true
 		pair := fast.Pair{c.Left, c.Right}
 		outcome := search.Solve(fast.Question{Pair: pair, Scope: equiv.ResourceBisimilarity}, limit)
 		if verdict, work = outcome.Verdict, meter.Work(); verify && verdict != proof.Unknown {
@@ -115,11 +122,10 @@ func TestAPlaceWithManyLabelsTakesLinearWork(t *testing.T) {
 	}
 }
 
-// BenchmarkAblation asks every family's questions with one technique off, and many near misses,
-// since few of those are hard. Its two figures are counts, and so
-// are the same on every machine.
+// BenchmarkAblation asks every family's questions with one technique off, and many near misses and
+// tangles, since few of those are hard. Its two figures are counts, and so are the same on every machine.
 func BenchmarkAblation(b *testing.B) {
-	const seeds, nearMisses, limit = 2, 300, 40e6
+	const seeds, nearMisses, tangles, limit = 2, 300, 3000, 40e6
 	var cases []families.Case
 	for _, family := range families.All {
 		for _, size := range family.Sizes {
@@ -130,6 +136,9 @@ func BenchmarkAblation(b *testing.B) {
 	}
 	for seed := range uint64(nearMisses) {
 		cases = append(cases, families.Twins(families.Rand(seed), 100, false))
+	}
+	for seed := range uint64(tangles) {
+		cases = append(cases, families.Tangle(families.Rand(seed), 6, true))
 	}
 	without := func(name string, off fast.Technique) {
 		b.Run("without="+name, func(b *testing.B) {
@@ -150,6 +159,39 @@ func BenchmarkAblation(b *testing.B) {
 	}
 	without("nothing", 0)
 	for _, row := range techniques {
-		without(row.name, row.Technique)
+		without(row.name, overshadowing[row.Technique]|row.Technique)
+	}
+}
+
+// BenchmarkSmallQuestions counts the random questions on three to six places that need more than a
+// million steps, and those that are still unknown after about a second's worth.
+func BenchmarkSmallQuestions(b *testing.B) {
+	const questions, slow, limit = 60_000, 1e6, 40e6
+	for _, row := range []struct {
+		name string
+		off  fast.Technique
+	}{{"all", 0}, {"without=witnesses,deepening", fast.Witnesses | fast.Deepening}} {
+		b.Run(row.name, func(b *testing.B) {
+			var hard, unknown float64
+			for b.Loop() {
+				hard, unknown = 0, 0
+				for seed := range uint64(questions) {
+					r := families.Rand(seed)
+					family := families.Tangle
+					if seed%3 == 0 {
+						family = families.Small
+					}
+					verdict, work := solve(b, family(r, 3+r.IntN(4), r.IntN(4) > 0), row.off, limit, false)
+					if work > slow {
+						hard++
+					}
+					if verdict == proof.Unknown {
+						unknown++
+					}
+				}
+			}
+			b.ReportMetric(hard, "hard")
+			b.ReportMetric(unknown, "unknown")
+		})
 	}
 }

@@ -36,7 +36,13 @@ func (s *Search) Certify(findings ...Finding) *proof.Certificate {
 			Relation: f.Relation, Left: proof.TokensOf(s.net.Net, left), Right: proof.TokensOf(s.net.Net, right),
 			Verdict: f.Verdict, Depth: f.Depth, Join: c.join(f.join),
 		}
-		if f.Formula != formula.None {
+		switch {
+		case f.twins != nil:
+			c.out.Twins = f.twins
+		case f.Formula == formula.None:
+		case s.Formulas.Node(f.Formula).Kind == formula.Witnessed:
+			claim.Witness = s.Formulas.ExportWitness(f.Formula)
+		default:
 			claim.Formula = formulas.Export(f.Formula)
 			s.Formulas.Helpers(f.Formula, left, right, func(step rewrite.Step) { c.row(step) })
 		}

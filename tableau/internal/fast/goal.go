@@ -30,7 +30,7 @@ func (g *goal) alive() bool { return g.owner == nil || g.owner.status != dropped
 // scopeOf returns the sense in which a goal's two results must be equivalent.
 func (s *Search) scopeOf(g *goal) equiv.Scope {
 	if g.owner == nil {
-		return s.question.Scope
+		return s.rootScope
 	}
 	scope := g.owner.Scope
 	if scope.Depth != equiv.Unlimited {

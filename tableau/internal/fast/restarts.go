@@ -5,6 +5,8 @@ package fast
 
 import (
 	"github.com/resbisim/resbisim/tableau/internal/budget"
+	"github.com/resbisim/resbisim/tableau/internal/equiv"
+	"github.com/resbisim/resbisim/tableau/internal/witness"
 	"github.com/resbisim/resbisim/tableau/petri"
 	"github.com/resbisim/resbisim/tableau/proof"
 )
@@ -38,52 +40,87 @@ func (s *Search) FirstLimit() budget.Work {
 	return s.firstLimit
 }
 
-// restarts follows each plan in turn, and doubles the limit after each round.
+// restarts gives each plan and each other way to refute the question its turn, and doubles the limit
+// after each round. Every turn has a fixed share of its round, so that none can starve the rest.
 func (s *Search) restarts() {
+	s.compareByTwins()
+	if s.decided() {
+		return
+	}
 	probes := prober{Search: s}
 	if probes.promising() && probes.try(s.FirstLimit()/8) {
 		return
 	}
-	first := true
+	var finder *witness.Finder
+	depth := proof.Depth(1)
+	s.attempted = false
 	for s.limit = s.FirstLimit(); ; s.limit = min(2*s.limit, budget.Endless) {
-		overflows := 0
+		overflows, evaluated := 0, s.Formulas.Evaluating()
 		for i, p := range plans {
-			if !first {
-				s.lemmas.forget(&s.root)
-				s.dropIdleShortcuts()
-				s.meter.Stats.Restarts++
-				s.trace.restart(s.question, p)
-			}
-			first = false
-			if s.follow(p) == budget.Overflowed {
+			if s.follow(p, s.question.Scope, s.limit) == budget.Overflowed {
 				overflows++
 			}
-			if s.outcome.Verdict == proof.Unknown && i == 0 {
+			if !s.decided() && i == 0 {
+				finder = s.findWitness(finder)
+			}
+			if !s.decided() && i == 0 {
 				probes.try(s.limit)
 			}
-			if s.outcome.Verdict != proof.Unknown {
+			if s.decided() {
 				return
 			}
 		}
 		if overflows == len(plans) {
 			budget.Stop(petri.ErrOverflow)
 		}
+		depth = s.deepen(depth, s.Formulas.Evaluating()-evaluated)
+		if s.decided() {
+			return
+		}
 	}
 }
 
-// largeNet is the number of transitions from which distances cost enough to wait for a restart.
+func (s *Search) decided() bool { return s.outcome.Verdict != proof.Unknown }
+
+// findWitness looks for a trace that only one side has. It returns the finder for the next round.
+func (s *Search) findWitness(finder *witness.Finder) *witness.Finder {
+	if s.Without&Witnesses != 0 || !s.Final || s.question.Whole {
+		return nil
+	}
+	if finder == nil {
+		finder = witness.NewFinder(s.net, s.question.Pair)
+	}
+	trace, side := finder.Next(s.limit)
+	if trace == nil {
+		return finder
+	}
+	f := s.Formulas.FromWitness(trace).NotIf(side == proof.Right)
+	if s.Formulas.Refutes(f, s.question.Scope) {
+		s.refuteQuestion(f)
+	}
+	return finder
+}
+
+// largeNet is the number of transitions from which distances cost enough to wait for a restart, and
+// lemmas cost enough to look for twins first.
 const largeNet = 4096
 
-// follow makes one attempt.
-func (s *Search) follow(p plan) budget.Ending {
-	s.plan = p
+// follow makes one attempt on the question's pair.
+func (s *Search) follow(p plan, scope equiv.Scope, limit budget.Work) budget.Ending {
+	if s.attempted {
+		s.lemmas.forget(&s.root)
+		s.dropIdleShortcuts()
+		s.meter.Stats.Restarts++
+		s.trace.restart(s.question, p.String())
+	}
+	s.attempted, s.plan, s.rootScope = true, p, scope
 	s.refuter.measuring = s.uses(Distances) && (len(s.net.Transitions) < largeNet || s.meter.Stats.Restarts > 0)
 	s.refuter.lifetimes.allow(0)
 	if s.uses(Lifetimes) {
-		s.refuter.lifetimes.allow(s.limit)
+		s.refuter.lifetimes.allow(limit)
 	}
 	if !s.uses(Restarts) {
-		return s.meter.Try(budget.Endless, s.attempt)
+		limit = budget.Endless
 	}
-	return s.meter.Try(s.limit, s.attempt)
+	return s.meter.Try(limit, s.attempt)
 }

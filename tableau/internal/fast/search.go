@@ -34,6 +34,7 @@ type Outcome struct {
 	Verdict proof.Verdict
 	Formula formula.Formula // for a no: holds of the left and not of the right
 	join    [2][]rewrite.Step
+	twins   []proof.Twin
 	net     *netindex.Index // for a yes: the net that it was proved on
 }
 
@@ -42,6 +43,10 @@ type Outcome struct {
 type Search struct {
 	Formulas *formula.Table
 	Without  Technique // switched off, to measure what they are worth
+
+	// Final says that the outcomes go straight into a strong certificate with no steps. So a no may be a
+	// witness, which cannot be evaluated, and a yes may rest on twins, which are not lemmas.
+	Final bool
 
 	net     *netindex.Index
 	meter   *budget.Meter
@@ -58,10 +63,12 @@ type Search struct {
 
 	firstLimit budget.Work // zero until first asked for
 
-	question Question
-	root     goal
-	outcome  Outcome
-	buffers  buffers
+	question  Question
+	root      goal
+	rootScope equiv.Scope // the question's, or shallower while deepening
+	attempted bool        // so the next attempt is a restart
+	outcome   Outcome
+	buffers   buffers
 }
 
 // New returns a search that reports to the observer, which may be nil.
@@ -147,7 +154,9 @@ func (s *Search) proveQuestion() {
 
 // refuteQuestion ends the search with a formula that holds of the question's left and not its right.
 func (s *Search) refuteQuestion(f formula.Formula) {
-	s.refuter.record(s.question.Pair, f)
+	if s.Formulas.Node(f).Kind != formula.Witnessed {
+		s.refuter.record(s.question.Pair, f)
+	}
 	s.trace.refute(s.trace.question, s.Formulas, f)
 	s.outcome = Outcome{Verdict: proof.NotEquivalent, Formula: f}
 }

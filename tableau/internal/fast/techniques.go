@@ -18,6 +18,9 @@ const (
 	Distances                          // formula/measures.go
 	Refinement                         // formula/refine.go
 	Lifetimes                          // lifetimes.go
+	Witnesses                          // package witness
+	Twins                              // twins.go
+	Deepening                          // deepening.go
 	Restarts                           // restarts.go
 
 	AllTechniques Technique = 1<<iota - 1

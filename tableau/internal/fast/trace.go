@@ -57,9 +57,9 @@ func (t *tracer) withdraw(node event.NodeID) {
 	}
 }
 
-func (t *tracer) restart(q Question, p plan) {
+func (t *tracer) restart(q Question, plan string) {
 	if t.observer != nil {
-		t.observer.Observe(event.Restart{Plan: p.String()})
+		t.observer.Observe(event.Restart{Plan: plan})
 	}
 	if t.question.ID == 0 {
 		t.openQuestion(q)

@@ -105,7 +105,7 @@ func (s *Search) takeShortcuts() {
 	}
 	s.setShortcuts(shortcuts)
 	s.meter.Stats.Restarts++
-	s.trace.restart(s.question, s.plan)
+	s.trace.restart(s.question, s.plan.String())
 }
 
 // dropIdleShortcuts takes back those that no yes rests on, since each is an attack on every later lemma.

@@ -30,6 +30,8 @@ type evaluator struct {
 	stack   []frame
 	firings []petri.Transition // the untried firings of every frame, stacked likewise
 	steps   []rewrite.Step
+
+	evaluating budget.Work
 }
 
 // frame is the evaluation of a Fire node. Formulas nest too deeply for the call stack.
@@ -44,6 +46,8 @@ type frame struct {
 
 // Holds evaluates f on m.
 func (t *Table) Holds(f Formula, m petri.Multiset) bool {
+	before := t.meter.Work()
+	defer func() { t.evaluating += t.meter.Work() - before }()
 	t.arena.Rewind(0)
 	t.memo.Trim()
 	if t.Weak() {
@@ -77,12 +81,17 @@ func (t *Table) Holds(f Formula, m petri.Multiset) bool {
 	return value
 }
 
+// Evaluating returns the work that [Table.Holds] has taken so far.
+func (t *Table) Evaluating() budget.Work { return t.evaluating }
+
 // enter returns the value of f, or else pushes a frame and returns false, which asks for its first firing.
 func (t *Table) enter(f Formula, m petri.Multiset) bool {
 	n, base, firings := t.Node(f), t.arena.Mark(), len(t.firings)
 	m = t.arena.Add(m, n.Add)
 	var value bool
 	switch {
+	case n.Kind == Witnessed:
+		budget.Stop(errWitnessed)
 	case n.Kind == Distance:
 		value = t.measures.of(n.Measure, m) <= n.Firings
 	case n.Kind == Fire && len(n.Then) == 0:

@@ -50,6 +50,7 @@ const (
 	Run
 	Halt
 	Distance
+	Witnessed // see FromWitness
 )
 
 // Node is a formula that is not a negation.
@@ -58,6 +59,7 @@ type Node struct {
 	Then    []Formula      // for Fire
 	Firings petri.Count    // for the other kinds
 	Measure MeasureID      // for Distance
+	Witness *Witness       // for Witnessed
 	Label   netindex.Label // for Fire, Run and Halt
 	Kind    Kind
 
@@ -153,13 +155,14 @@ func (t *Table) InContext(context petri.Multiset, f Formula) Formula {
 // deeper adds one to a depth, unless it is unlimited.
 func deeper(d proof.Depth) proof.Depth { return min(d, equiv.Unlimited-1) + 1 }
 
-// intern returns the one formula that has this node. It copies what may be in an arena.
+// intern returns the one formula that has this node. It copies what may be in an arena. Witnesses are
+// too few to be worth sharing.
 func (t *Table) intern(n Node) Formula {
 	key := scratch.KeyOf(n.Add).And(uint64(n.Kind), uint64(n.Label)).And(uint64(n.Firings), uint64(n.Measure))
 	for _, f := range n.Then {
 		key = key.And(uint64(f), 0)
 	}
-	if f := t.shared.Get(key); f != None {
+	if f := t.shared.Get(key); f != None && n.Kind != Witnessed {
 		return f
 	}
 	t.meter.Hold(int(unsafe.Sizeof(n)) + 16 + scratch.TermBytes*len(n.Add) + 4*len(n.Then))

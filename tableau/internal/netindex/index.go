@@ -56,6 +56,9 @@ func (x *Index) Has(t petri.Transition, label Label) bool {
 	return label == AllLabels || x.Label(t) == label
 }
 
+// HasSources reports whether some transition has an empty preset.
+func (x *Index) HasSources() bool { return len(x.firing.sources) > 0 }
+
 // Effect returns how a firing of t changes the count on p.
 func (x *Index) Effect(t petri.Transition, p petri.Place) petri.Count {
 	return x.Post(t).Count(p) - x.Pre(t).Count(p)

@@ -60,6 +60,22 @@ func regroup(meter *budget.Meter, size State, edges func(add func(State, Edge)))
 	return g
 }
 
+// Arc is an edge with the state that it leaves.
+type Arc struct {
+	From, To State
+	Label    netindex.Label
+}
+
+// FromArcs builds a graph with that many states.
+func FromArcs(meter *budget.Meter, size State, arcs []Arc) *Graph {
+	return regroup(meter, size, func(add func(State, Edge)) {
+		meter.Charge(len(arcs) / 4)
+		for _, a := range arcs {
+			add(a.From, Edge{a.Label, a.To})
+		}
+	})
+}
+
 func (g *Graph) reversed(meter *budget.Meter) *Graph {
 	return regroup(meter, g.Size(), func(add func(State, Edge)) {
 		for s := range g.Size() {

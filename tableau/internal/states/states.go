@@ -121,7 +121,7 @@ func (e *Engine) judgeStrongly(g *partition.Graph) Outcome {
 	for !r.Stable() && (e.Complete || r.Rounds < e.space.depth) {
 		r.Refine()
 		if r.Of[left] != r.Of[right] {
-			return Outcome{Verdict: proof.NotEquivalent, Formula: e.distinguish(r, g.From, left, right)}
+			return Outcome{Verdict: proof.NotEquivalent, Formula: r.Distinguish(e.formulas, g.From, left, right)}
 		}
 		e.Agree = max(e.Agree, proof.Depth(r.Rounds))
 	}

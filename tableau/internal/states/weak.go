@@ -63,7 +63,7 @@ func (e *Engine) judgeWeakly() Outcome {
 		return outcome
 	}
 	moves := func(s partition.State) []partition.Edge { return e.saturate(quotient.Graph, s).moves }
-	outcome.Verdict, outcome.Formula = proof.NotEquivalent, e.distinguish(weak, moves, left, right)
+	outcome.Verdict, outcome.Formula = proof.NotEquivalent, weak.Distinguish(e.formulas, moves, left, right)
 	// The quotient is a long list, which a formula needs only if it is slow to evaluate on the net itself.
 	evaluate := func() { e.formulas.Separating(outcome.Formula, e.pair[proof.Left], e.pair[proof.Right]) }
 	if e.meter.Try(e.spent+100_000, evaluate) == budget.Finished {

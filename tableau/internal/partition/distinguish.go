@@ -1,4 +1,4 @@
-package states
+package partition
 
 // If round k parted two states, one has a move that the other cannot match as of round k − 1. The
 // formula is that move, followed by what tells its result from each answer (Cleaveland). It has depth k,
@@ -10,19 +10,18 @@ import (
 
 	"github.com/resbisim/resbisim/tableau/internal/formula"
 	"github.com/resbisim/resbisim/tableau/internal/netindex"
-	"github.com/resbisim/resbisim/tableau/internal/partition"
 )
 
 // parting is two blocks, as they were after the round that parted them.
 type parting struct {
-	round       partition.Round
-	left, right partition.Block
+	round       Round
+	left, right Block
 }
 
 // difference is how a formula will tell a parting's blocks apart.
 type difference struct {
 	parting
-	states  [2]partition.State
+	states  [2]State
 	label   netindex.Label
 	negated bool          // it is the right that moves
 	parts   []*difference // each holds of the mover's result
@@ -30,18 +29,15 @@ type difference struct {
 }
 
 type historian struct {
-	*Engine
-	refiner *partition.Refiner
-	moves   func(partition.State) []partition.Edge
-	known   map[parting]*difference
-	all     []*difference
+	*Refiner
+	moves func(State) []Edge
+	known map[parting]*difference
+	all   []*difference
 }
 
-// distinguish returns a formula that holds of left and not of right.
-func (e *Engine) distinguish(
-	r *partition.Refiner, moves func(partition.State) []partition.Edge, left, right partition.State,
-) formula.Formula {
-	h := historian{Engine: e, refiner: r, moves: moves, known: map[parting]*difference{}}
+// Distinguish returns a formula that holds of left and not of right, which r must have parted.
+func (r *Refiner) Distinguish(formulas *formula.Table, moves func(State) []Edge, left, right State) formula.Formula {
+	h := historian{Refiner: r, moves: moves, known: map[parting]*difference{}}
 	root := h.between(left, right)
 	for i := 0; i < len(h.all); i++ {
 		h.explain(h.all[i])
@@ -53,17 +49,17 @@ func (e *Engine) distinguish(
 			then = append(then, part.formula)
 		}
 		slices.Sort(then)
-		d.formula = e.formulas.Fire(nil, d.label, slices.Compact(then)).NotIf(d.negated)
+		d.formula = formulas.Fire(nil, d.label, slices.Compact(then)).NotIf(d.negated)
 	}
 	return root.formula
 }
 
-func (h *historian) between(left, right partition.State) *difference {
-	round := h.refiner.Parted(left, right)
-	key := parting{round, h.refiner.At(left, round), h.refiner.At(right, round)}
+func (h *historian) between(left, right State) *difference {
+	round := h.Parted(left, right)
+	key := parting{round, h.At(left, round), h.At(right, round)}
 	if h.known[key] == nil {
 		h.meter.Hold(160)
-		h.known[key] = &difference{parting: key, states: [2]partition.State{left, right}}
+		h.known[key] = &difference{parting: key, states: [2]State{left, right}}
 		h.all = append(h.all, h.known[key])
 	}
 	return h.known[key]
@@ -72,18 +68,18 @@ func (h *historian) between(left, right partition.State) *difference {
 // option is a label and a block that a state can move into, with one state there.
 type option struct {
 	label netindex.Label
-	block partition.Block
-	to    partition.State
+	block Block
+	to    State
 }
 
 func compareOptions(a, b option) int {
 	return cmp.Or(cmp.Compare(a.label, b.label), cmp.Compare(a.block, b.block))
 }
 
-func (h *historian) options(s partition.State, round partition.Round) (options []option) {
+func (h *historian) options(s State, round Round) (options []option) {
 	for _, e := range h.moves(s) {
 		h.meter.Charge(4)
-		options = append(options, option{e.Label, h.refiner.At(e.To, round), e.To})
+		options = append(options, option{e.Label, h.At(e.To, round), e.To})
 	}
 	slices.SortStableFunc(options, compareOptions)
 	return slices.CompactFunc(options, func(a, b option) bool { return compareOptions(a, b) == 0 })

@@ -1,0 +1,79 @@
+// Package witness refutes a pair by one trace that only one side has, with no exploring.
+//
+// In a live net the defender can stall for ever, so one more token shows in no count of all firings. It
+// does show in a burst: the attacker gathers tokens on the inputs of some label, and then fires that
+// label as often as they last. Or it shows in a refusal: the attacker gets rid of all that enables a
+// label, and the defender cannot do so as soon.
+//
+// Weights on the places prove that the defender cannot keep up, whichever transitions it chooses. A
+// linear program finds them (weights.go). The attacker then plays only firings that lose nothing against
+// the bound that they give (play.go). Which endings are worth trying is in targets.go.
+package witness
+
+import (
+	"github.com/resbisim/resbisim/tableau/internal/budget"
+	"github.com/resbisim/resbisim/tableau/internal/formula"
+	"github.com/resbisim/resbisim/tableau/internal/netindex"
+	"github.com/resbisim/resbisim/tableau/petri"
+	"github.com/resbisim/resbisim/tableau/proof"
+)
+
+// Finder works through the targets for one pair.
+type Finder struct {
+	net     *netindex.Index
+	pair    [2]petri.Multiset
+	byLabel [][]petri.Transition
+	targets []target
+}
+
+// NewFinder lists the targets, nearest first.
+func NewFinder(net *netindex.Index, pair [2]petri.Multiset) *Finder {
+	f := &Finder{net: net, pair: pair, byLabel: make([][]petri.Transition, len(net.Labels))}
+	net.Meter.Charge(len(net.Transitions) / 4)
+	for t := range petri.Transition(len(net.Transitions)) {
+		f.byLabel[net.Label(t)] = append(f.byLabel[net.Label(t)], t)
+	}
+	f.listTargets()
+	return f
+}
+
+// Next spends about that much work, and returns a trace with the one side that has it, or nil. A target
+// that needs more work is kept for the next call.
+func (f *Finder) Next(work budget.Work) (trace *formula.Witness, side proof.Side) {
+	meter := f.net.Meter
+	end := meter.Work() + work
+	for left := len(f.targets); left > 0 && trace == nil && meter.Work() < end; left-- {
+		next := f.targets[0]
+		f.targets = f.targets[1:]
+		ending := meter.Try(end-meter.Work(), func() { trace, side = f.attempt(next) })
+		if ending == budget.Spent {
+			f.targets = append(f.targets, next)
+		}
+	}
+	return trace, side
+}
+
+func (f *Finder) attempt(t target) (*formula.Witness, proof.Side) {
+	lead, last, ok := f.weigh(t)
+	if !ok {
+		return nil, 0
+	}
+	left, right := lead.of(f.pair[proof.Left]), lead.of(f.pair[proof.Right])
+	if left == right {
+		return nil, 0
+	}
+	heavier := proof.Left
+	if right > left {
+		heavier = proof.Right
+	}
+	var trace *formula.Witness
+	if t.refusal == nil {
+		trace = f.burst(f.pair[heavier], lead, last)
+	} else {
+		trace = f.refuse(f.pair[heavier], lead, last, t.refusal)
+	}
+	if trace == nil || !f.exceeds(trace, f.pair[heavier.Other()]) {
+		return nil, 0
+	}
+	return trace, heavier
+}
