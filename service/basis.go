@@ -21,6 +21,8 @@ func basis(c *call, request *pb.BasisRequest) (reply, error) {
 	question := tableau.BasisQuestion{
 		MaxSize: petri.Count(request.GetMaxSize()),
 		Depth:   convert.Optional[proof.Depth](request.Depth),
+		Weak:    request.GetWeak(),
+		Short:   request.GetShortForm(),
 		OnLaw:   s.emitLaw,
 	}
 	found, err := s.net.Basis(s.ctx, question, s.options())
@@ -47,6 +49,7 @@ func (s *search) basisResult(found tableau.BasisResult) *pb.BasisResult {
 		Completeness: convert.Completenesses.Message(found.Completeness),
 		Size:         int64(found.Size),
 		Classes:      int64(found.Classes),
+		Infinite:     found.Infinite,
 		Reason:       convert.Reasons.Message(found.Reason),
 		Statistics:   s.count(found.Statistics),
 		Warnings:     s.warnings,

@@ -49,7 +49,7 @@ func TestKnownBases(t *testing.T) {
 	}{
 		{shop, tableau.BasisQuestion{}, tableau.UpToSize, 2, 25, []string{"bought = 0; 2*five = ten"}},
 		{similarOnly, tableau.BasisQuestion{MaxSize: 3}, tableau.UpToSize, 2, 50, []string{"X2 = Y2; X3 + Z = Y2"}},
-		{identity, tableau.BasisQuestion{MaxSize: 4}, tableau.UpToSize, 0, 35, nil},
+		{identity, tableau.BasisQuestion{MaxSize: 4}, tableau.Complete, 0, 35, nil},
 		{ring, tableau.BasisQuestion{}, tableau.Complete, 3, 2, []string{"p2 = p0; p1 = p0; 2*p0 = p0"}},
 		{identity, tableau.BasisQuestion{Depth: depth(0)}, tableau.Complete, 3, 1, []string{"X = 0"}},
 		{identity, tableau.BasisQuestion{Depth: depth(1)}, tableau.Complete, 6, 4, []string{"2*Z = Z", "X + Y = Z"}},

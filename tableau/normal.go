@@ -14,7 +14,8 @@ type Normaliser struct {
 	byPlace map[petri.Place][]Pair // by the first place of the larger side
 }
 
-// NewNormaliser takes laws such as those of a [BasisResult], with their sides in either order.
+// NewNormaliser takes laws such as those of a [BasisResult], with their sides in either order. Laws in
+// the short form are not enough for it to merge all equivalent markings.
 func NewNormaliser(laws []Pair) *Normaliser {
 	n := &Normaliser{byPlace: map[petri.Place][]Pair{}}
 	for _, law := range laws {

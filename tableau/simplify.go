@@ -3,14 +3,11 @@ package tableau
 import (
 	"cmp"
 	"context"
-	"errors"
+	"fmt"
 	"slices"
 	"time"
 
 	"github.com/resbisim/resbisim/tableau/event"
-	"github.com/resbisim/resbisim/tableau/internal/budget"
-	"github.com/resbisim/resbisim/tableau/internal/equiv"
-	"github.com/resbisim/resbisim/tableau/internal/fast"
 	"github.com/resbisim/resbisim/tableau/internal/shrink"
 	"github.com/resbisim/resbisim/tableau/petri"
 	"github.com/resbisim/resbisim/tableau/proof"
@@ -19,6 +16,11 @@ import (
 // SimplifyQuestion asks for a smaller net with the same behaviour.
 type SimplifyQuestion struct {
 	MaxSize petri.Count // the most tokens that may replace a place; zero is as in [BasisQuestion]
+	Weak    bool        // keep only the visible behaviour: [petri.Tau] is silent
+
+	// Keep has places that must stay, and whose tokens count as visible. The final marking is always kept
+	// so, and a net that has one keeps its source. This is a pointer so that questions compare with ==.
+	Keep *[]petri.Place
 }
 
 // Replacement is a law that removes a place. Both fields index the original net.
@@ -40,7 +42,8 @@ type SimplifyResult struct {
 
 // Simplify removes the places that laws make redundant. If p = w and w has no token on p, then w can
 // stand in for p in every postset and in the initial marking. After that p is never marked, so it goes,
-// with the transitions that consume it.
+// with the transitions that consume it. A weak law is substituted in presets too, and then the silent
+// transitions that change nothing go.
 //
 // The result always has the new labels. So if the context or the time budget ends during relabelling,
 // that gets a moment longer, and the error is [context.DeadlineExceeded] if it is still not done.
@@ -67,54 +70,41 @@ func (p *Prepared) Simplify(ctx context.Context, q SimplifyQuestion, options Opt
 }
 
 func (s *session) simplify(q SimplifyQuestion) (SimplifyResult, error) {
-	var laws BasisResult
-	var err error
-	s.withReserve(func() { laws, err = s.basis(BasisQuestion{MaxSize: q.MaxSize}) })
-	if err != nil {
-		return SimplifyResult{}, err
+	if q.MaxSize < 0 {
+		return SimplifyResult{}, &InputError{"max_size", fmt.Errorf("%d is negative", q.MaxSize)}
 	}
-	result := SimplifyResult{Net: s.net, Certificate: s.axiom(fast.Pair{}, proof.ResourceBisimilarity, nil)}
-	reason, err := s.run(func() { s.replacePlaces(laws.Laws, &result) })
-	if err != nil {
-		return SimplifyResult{}, err
+	var keep []petri.Place
+	if q.Keep != nil {
+		keep = *q.Keep
 	}
-	result.Reason = reason
-	if reason == NoReason {
-		result.Completeness, result.Size, result.Reason = laws.Completeness, laws.Size, laws.Reason
-	}
-	result.Statistics = s.meter.Statistics()
-	return result, nil
-}
-
-// replacePlaces changes the result only once the replacements are verified.
-func (s *session) replacePlaces(laws []Pair, result *SimplifyResult) {
-	substitution := shrink.NewSubstitution(s.meter)
-	for _, law := range laws {
-		substitution.Offer(law.Left, law.Right)
-	}
-	var replacements []Replacement
-	var findings []fast.Finding
-	for _, p := range substitution.Removed() {
-		token := petri.Multiset{{Place: p, Count: 1}}
-		pair := fast.Pair{token, substitution.Apply(token)}
-		question := fast.Question{Pair: pair, Scope: equiv.ResourceBisimilarity, Auxiliary: true}
-		outcome := s.search.Solve(question, budget.Endless)
-		if outcome.Verdict != proof.Equivalent {
-			budget.Stop(errors.New("a replacement that follows from the laws was refuted"))
+	for _, p := range keep {
+		if err := s.net.ValidateResource(petri.Multiset{{Place: p, Count: 1}}); err != nil {
+			return SimplifyResult{}, &InputError{"keep", err}
 		}
-		findings = append(findings, fast.Finding{Pair: pair, Outcome: outcome})
-		replacements = append(replacements, Replacement{p, pair[proof.Right]})
 	}
-	smaller := substitution.Shrink(s.net)
-	if len(findings) > 0 {
-		certificate := s.search.Certify(findings...)
-		s.verify(certificate)
-		result.Certificate = certificate
+	rules, visible := shrink.Keeping(s.net, keep, q.Weak)
+	z := simplifier{session: new(*s), user: s, rules: rules, watch: shrink.NewWatch(s.net, visible)}
+	z.result = SimplifyResult{Net: s.net, Certificate: s.noLaws(nil, q.Weak)}
+	var err error
+	if len(visible) > 0 {
+		z.Prepared, err = Prepare(s.ctx, z.watch.Net, nil)
 	}
-	result.Net, result.Replacements = smaller, replacements
+	switch {
+	case err != nil:
+	case q.Weak:
+		err = z.weakly(q.MaxSize)
+	default:
+		err = z.strongly(q.MaxSize)
+	}
+	if err != nil {
+		return SimplifyResult{}, err
+	}
+	z.result.Statistics = s.meter.Statistics()
+	return z.result, nil
 }
 
-// Map returns the marking of the smaller net that is bisimilar to a marking of the original.
+// Map returns the marking of the smaller net that is bisimilar to a marking of the original, weakly if
+// the question was weak.
 func (r SimplifyResult) Map(m petri.Multiset) (petri.Multiset, error) {
 	// find also counts the removed places before p, by which its index falls.
 	find := func(p petri.Place) (int, bool) {

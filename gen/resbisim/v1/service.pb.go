@@ -2046,7 +2046,8 @@ type BasisRequest struct {
 	// Rules that replace labels first. The certificate records them.
 	Relabel []*RelabelRule `protobuf:"bytes,3,rep,name=relabel,proto3" json:"relabel,omitempty"`
 	// The most tokens in a side of a law. With a depth, the default is no limit. Otherwise it is the
-	// greatest size from 1 to 4 that leaves at most 20,000 resources to compare.
+	// greatest size from 1 to 4 that leaves at most 20,000 resources to compare, or 2,000 if weak,
+	// and larger laws too if they make the basis complete.
 	MaxSize int64 `protobuf:"varint,4,opt,name=max_size,json=maxSize,proto3" json:"max_size,omitempty"`
 	// If set, find the laws of the relation that looks this many firings ahead.
 	Depth *int64 `protobuf:"varint,5,opt,name=depth,proto3,oneof" json:"depth,omitempty"`
@@ -2056,8 +2057,14 @@ type BasisRequest struct {
 	OmitCertificate bool `protobuf:"varint,7,opt,name=omit_certificate,json=omitCertificate,proto3" json:"omit_certificate,omitempty"`
 	// The largest message that the client accepts, as in CheckRequest.
 	MaxResponseBytes int64 `protobuf:"varint,8,opt,name=max_response_bytes,json=maxResponseBytes,proto3" json:"max_response_bytes,omitempty"`
-	unknownFields    protoimpl.UnknownFields
-	sizeCache        protoimpl.SizeCache
+	// Find the weak laws, for which `tau` is silent. Not with a depth.
+	Weak bool `protobuf:"varint,9,opt,name=weak,proto3" json:"weak,omitempty"`
+	// Ask for one law for each place that is not prime, such as `p3 = 3*p1`, with the place on the left.
+	// A communication-free net has such a basis if every place can be emptied, and it is complete. With
+	// other nets, `max_size`, `depth` or `weak`, this has no effect.
+	ShortForm     bool `protobuf:"varint,10,opt,name=short_form,json=shortForm,proto3" json:"short_form,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *BasisRequest) Reset() {
@@ -2157,6 +2164,20 @@ func (x *BasisRequest) GetMaxResponseBytes() int64 {
 	return 0
 }
 
+func (x *BasisRequest) GetWeak() bool {
+	if x != nil {
+		return x.Weak
+	}
+	return false
+}
+
+func (x *BasisRequest) GetShortForm() bool {
+	if x != nil {
+		return x.ShortForm
+	}
+	return false
+}
+
 type isBasisRequest_Source interface {
 	isBasisRequest_Source()
 }
@@ -2178,7 +2199,7 @@ func (*BasisRequest_File) isBasisRequest_Source() {}
 // One message of a Basis stream: laws, then any certificate parts, then the result.
 type BasisResponse struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// The next laws, each already verified. The left side is the larger.
+	// The next laws, each already verified. The left side is the larger, unless the request set `short_form`.
 	Laws []*Pair `protobuf:"bytes,1,rep,name=laws,proto3" json:"laws,omitempty"`
 	// Rows of a large certificate, as in CheckResponse.
 	CertificatePart *Certificate `protobuf:"bytes,2,opt,name=certificate_part,json=certificatePart,proto3" json:"certificate_part,omitempty"`
@@ -2312,7 +2333,9 @@ type BasisResult struct {
 	// The work done.
 	Statistics *Statistics `protobuf:"bytes,7,opt,name=statistics,proto3" json:"statistics,omitempty"`
 	// What the caller should know about the net or the request.
-	Warnings      []string `protobuf:"bytes,8,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	Warnings []string `protobuf:"bytes,8,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	// The basis is complete, and there are infinitely many classes.
+	Infinite      bool `protobuf:"varint,9,opt,name=infinite,proto3" json:"infinite,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -2403,6 +2426,13 @@ func (x *BasisResult) GetWarnings() []string {
 	return nil
 }
 
+func (x *BasisResult) GetInfinite() bool {
+	if x != nil {
+		return x.Infinite
+	}
+	return false
+}
+
 // A net to make smaller.
 type SimplifyRequest struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -2424,8 +2454,13 @@ type SimplifyRequest struct {
 	// The largest response that the client accepts. The default is gRPC's own, 4 MiB.
 	// A certificate that does not fit is left out, with a warning. A net that does not fit is an error.
 	MaxResponseBytes int64 `protobuf:"varint,7,opt,name=max_response_bytes,json=maxResponseBytes,proto3" json:"max_response_bytes,omitempty"`
-	unknownFields    protoimpl.UnknownFields
-	sizeCache        protoimpl.SizeCache
+	// Keep only the visible behaviour: `tau` is silent.
+	Weak bool `protobuf:"varint,8,opt,name=weak,proto3" json:"weak,omitempty"`
+	// The ids or names of places that must stay, and whose tokens count as visible. The final marking is
+	// always kept so, and a net that has one keeps its source.
+	Keep          []string `protobuf:"bytes,9,rep,name=keep,proto3" json:"keep,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *SimplifyRequest) Reset() {
@@ -2518,6 +2553,20 @@ func (x *SimplifyRequest) GetMaxResponseBytes() int64 {
 	return 0
 }
 
+func (x *SimplifyRequest) GetWeak() bool {
+	if x != nil {
+		return x.Weak
+	}
+	return false
+}
+
+func (x *SimplifyRequest) GetKeep() []string {
+	if x != nil {
+		return x.Keep
+	}
+	return nil
+}
+
 type isSimplifyRequest_Source interface {
 	isSimplifyRequest_Source()
 }
@@ -2536,7 +2585,8 @@ func (*SimplifyRequest_Net) isSimplifyRequest_Source() {}
 
 func (*SimplifyRequest_File) isSimplifyRequest_Source() {}
 
-// A smaller net, whose markings are bisimilar to those of the original that map to them.
+// A smaller net, whose markings are bisimilar to those of the original that map to them, weakly if the
+// request was weak.
 type SimplifyResponse struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The smaller net, with the labels that relabelling gave.
@@ -3072,7 +3122,7 @@ const file_resbisim_v1_service_proto_rawDesc = "" +
 	"\bwarnings\x18\b \x03(\tR\bwarningsB\v\n" +
 	"\t_at_leastB\n" +
 	"\n" +
-	"\b_at_most\"\xe4\x02\n" +
+	"\b_at_most\"\x97\x03\n" +
 	"\fBasisRequest\x12$\n" +
 	"\x03net\x18\x01 \x01(\v2\x10.resbisim.v1.NetH\x00R\x03net\x12*\n" +
 	"\x04file\x18\x02 \x01(\v2\x14.resbisim.v1.NetFileH\x00R\x04file\x122\n" +
@@ -3081,7 +3131,11 @@ const file_resbisim_v1_service_proto_rawDesc = "" +
 	"\x05depth\x18\x05 \x01(\x03H\x01R\x05depth\x88\x01\x01\x12+\n" +
 	"\x06budget\x18\x06 \x01(\v2\x13.resbisim.v1.BudgetR\x06budget\x12)\n" +
 	"\x10omit_certificate\x18\a \x01(\bR\x0fomitCertificate\x12,\n" +
-	"\x12max_response_bytes\x18\b \x01(\x03R\x10maxResponseBytesB\b\n" +
+	"\x12max_response_bytes\x18\b \x01(\x03R\x10maxResponseBytes\x12\x12\n" +
+	"\x04weak\x18\t \x01(\bR\x04weak\x12\x1d\n" +
+	"\n" +
+	"short_form\x18\n" +
+	" \x01(\bR\tshortFormB\b\n" +
 	"\x06sourceB\b\n" +
 	"\x06_depth\"\xad\x01\n" +
 	"\rBasisResponse\x12%\n" +
@@ -3090,7 +3144,7 @@ const file_resbisim_v1_service_proto_rawDesc = "" +
 	"\x06result\x18\x03 \x01(\v2\x18.resbisim.v1.BasisResultR\x06result\"^\n" +
 	"\x04Pair\x12)\n" +
 	"\x04left\x18\x01 \x01(\v2\x15.resbisim.v1.ResourceR\x04left\x12+\n" +
-	"\x05right\x18\x02 \x01(\v2\x15.resbisim.v1.ResourceR\x05right\"\xe5\x02\n" +
+	"\x05right\x18\x02 \x01(\v2\x15.resbisim.v1.ResourceR\x05right\"\x81\x03\n" +
 	"\vBasisResult\x12=\n" +
 	"\fcompleteness\x18\x01 \x01(\x0e2\x19.resbisim.v1.CompletenessR\fcompleteness\x12\x12\n" +
 	"\x04size\x18\x02 \x01(\x03R\x04size\x12\x18\n" +
@@ -3101,7 +3155,8 @@ const file_resbisim_v1_service_proto_rawDesc = "" +
 	"\n" +
 	"statistics\x18\a \x01(\v2\x17.resbisim.v1.StatisticsR\n" +
 	"statistics\x12\x1a\n" +
-	"\bwarnings\x18\b \x03(\tR\bwarnings\"\xc2\x02\n" +
+	"\bwarnings\x18\b \x03(\tR\bwarnings\x12\x1a\n" +
+	"\binfinite\x18\t \x01(\bR\binfinite\"\xea\x02\n" +
 	"\x0fSimplifyRequest\x12$\n" +
 	"\x03net\x18\x01 \x01(\v2\x10.resbisim.v1.NetH\x00R\x03net\x12*\n" +
 	"\x04file\x18\x02 \x01(\v2\x14.resbisim.v1.NetFileH\x00R\x04file\x122\n" +
@@ -3109,7 +3164,9 @@ const file_resbisim_v1_service_proto_rawDesc = "" +
 	"\bmax_size\x18\x04 \x01(\x03R\amaxSize\x12+\n" +
 	"\x06budget\x18\x05 \x01(\v2\x13.resbisim.v1.BudgetR\x06budget\x12)\n" +
 	"\x10omit_certificate\x18\x06 \x01(\bR\x0fomitCertificate\x12,\n" +
-	"\x12max_response_bytes\x18\a \x01(\x03R\x10maxResponseBytesB\b\n" +
+	"\x12max_response_bytes\x18\a \x01(\x03R\x10maxResponseBytes\x12\x12\n" +
+	"\x04weak\x18\b \x01(\bR\x04weak\x12\x12\n" +
+	"\x04keep\x18\t \x03(\tR\x04keepB\b\n" +
 	"\x06source\"\x85\x03\n" +
 	"\x10SimplifyResponse\x12\"\n" +
 	"\x03net\x18\x01 \x01(\v2\x10.resbisim.v1.NetR\x03net\x12<\n" +

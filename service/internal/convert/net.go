@@ -58,6 +58,18 @@ func (n Net) lookUp(tokens map[string]int64) (petri.Multiset, error) {
 	return m, n.net.ValidateResource(m)
 }
 
+// Places reads ids or names.
+func (n Net) Places(words []string) (places []petri.Place, _ error) {
+	for _, word := range words {
+		place, err := n.names.Lookup(word)
+		if err != nil {
+			return nil, err
+		}
+		places = append(places, place)
+	}
+	return places, nil
+}
+
 // Resource writes a multiset in both of its forms.
 func (n Net) Resource(m petri.Multiset) *pb.Resource {
 	return &pb.Resource{Tokens: tokens(n.net, m), Text: n.names.Format(m)}

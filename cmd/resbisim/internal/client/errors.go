@@ -18,6 +18,7 @@ var argumentNames = map[string]string{
 	"file":        "",
 	"first_file":  "",
 	"second_file": "",
+	"keep":             "--keep: ",
 	"left":        "LEFT: ",
 	"right":       "RIGHT: ",
 	"relabel":     "--relabel: ",

@@ -18,6 +18,8 @@ import (
 type basisCommand struct {
 	maxSize     int64
 	depth       *int64
+	weak        bool
+	short       bool
 	certificate client.Output
 	json        bool
 	budget      client.BudgetFlags
@@ -34,12 +36,17 @@ func Basis() *cobra.Command {
 		Long: `List the laws that say which resources are interchangeable.
 
 Each law, such as 2*five = ten, goes to standard output as soon as it is proved.
-How complete the list is goes to standard error.
+How complete the list is goes to standard error. A communication-free net whose
+places can all be emptied has a short form, with laws such as p3 = 3*p1.
 Exit codes: 0 complete, or complete up to a size; 2 failure; 3 cut short.`,
 		Example: `  resbisim basis shop.pnml
-  resbisim basis net.pnml --max-size 1 --relabel '(.*)_[0-9]+=$1'`,
+  resbisim basis net.pnml --max-size 1 --relabel '(.*)_[0-9]+=$1'
+  resbisim basis mined.pnml --weak --observe 'pay|ship'`,
 		Args: cli.Operands("NET"),
 		RunE: func(command *cobra.Command, args []string) error {
+			if !command.Flags().Changed("short") {
+				c.short = !c.json // a program may rely on the larger side being on the left
+			}
 			return c.server.RunOnNet(command, &c.net, args[0], func(s *client.Session, file *pb.NetFile) error {
 				return c.run(s, args[0], c.request(file))
 			})
@@ -48,6 +55,8 @@ Exit codes: 0 complete, or complete up to a size; 2 failure; 3 cut short.`,
 	cli.PositiveFlag(command, "max-size", &c.maxSize,
 		"allow `K` tokens in a side of a law (default 1 to 4, by the net's size; with --depth, any)")
 	depthFlag(command, &c.depth)
+	weakFlag(command, &c.weak)
+	command.Flags().BoolVar(&c.short, "short", false, "give the short form if there is one (default true, unless --json)")
 	client.CertificateFlag(command, &c.certificate)
 	jsonFlag(command, &c.json)
 	c.budget.Declare(command, "8s")
@@ -62,6 +71,8 @@ func (c *basisCommand) request(file *pb.NetFile) *pb.BasisRequest {
 		Relabel:          c.net.Relabel,
 		MaxSize:          c.maxSize,
 		Depth:            c.depth,
+		Weak:             c.weak,
+		ShortForm:        c.short,
 		Budget:           c.budget.Message(0),
 		OmitCertificate:  c.certificate == "",
 		MaxResponseBytes: client.AnySize,
@@ -126,10 +137,16 @@ func isCutShort(c pb.Completeness) bool {
 
 func (c *basisCommand) summarise(s *client.Session, laws int, result *pb.BasisResult) {
 	found, size := wording.Count(laws, "law"), wording.Count(result.GetSize(), "token")
+	if c.weak {
+		found = wording.Count(laws, "weak law")
+	}
 	if c.depth != nil {
 		found += fmt.Sprintf(" to depth %d", *c.depth)
 	}
 	classes := wording.Count(result.GetClasses(), "class")
+	if result.GetInfinite() {
+		classes = "infinitely many classes"
+	}
 	switch result.GetCompleteness() {
 	case pb.Completeness_COMPLETENESS_COMPLETE:
 		s.Notef("%s, and %s. The basis is complete.", found, classes)

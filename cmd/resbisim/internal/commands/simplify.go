@@ -15,6 +15,8 @@ import (
 type simplifyCommand struct {
 	output      client.NetOutput
 	maxSize     int64
+	weak        bool
+	keep        []string
 	certificate client.Output
 	json        bool
 	budget      client.BudgetFlags
@@ -32,10 +34,12 @@ func Simplify() *cobra.Command {
 
 The mapping of markings goes to standard output: ten = 2*five means that each
 token on the removed place ten becomes 2*five. The smaller net is correct even
-if the search for laws was cut short.
+if the search for laws was cut short. A workflow net keeps its final marking,
+and finishes just when it did.
 Exit codes: 0 the net was written, 2 failure, 3 stopped before there was a net.`,
-		Example: "  resbisim simplify shop.pnml -o small.pnml --certificate laws.json > mapping.txt",
-		Args:    cli.Operands("NET"),
+		Example: `  resbisim simplify shop.pnml -o small.pnml --certificate laws.json > mapping.txt
+  resbisim simplify mined.pnml -o small.pnml --weak --keep approved`,
+		Args: cli.Operands("NET"),
 		RunE: func(command *cobra.Command, args []string) error {
 			if err := c.output.Settle(); err != nil {
 				return err
@@ -48,6 +52,9 @@ Exit codes: 0 the net was written, 2 failure, 3 stopped before there was a net.`
 	c.output.Declare(command)
 	cli.PositiveFlag(command, "max-size", &c.maxSize,
 		"let up to `K` tokens replace a place (default 1 to 4, by the net's size)")
+	weakFlag(command, &c.weak)
+	command.Flags().StringArrayVar(&c.keep, "keep", nil, "keep this `place`, and count its tokens as visible; repeatable")
+	cli.CompleteFlag(command, "keep")
 	client.CertificateFlag(command, &c.certificate)
 	jsonFlag(command, &c.json)
 	c.budget.Declare(command, "8s")
@@ -61,6 +68,8 @@ func (c *simplifyCommand) request(file *pb.NetFile) *pb.SimplifyRequest {
 		Source:           &pb.SimplifyRequest_File{File: file},
 		Relabel:          c.net.Relabel,
 		MaxSize:          c.maxSize,
+		Weak:             c.weak,
+		Keep:             c.keep,
 		Budget:           c.budget.Message(0),
 		OmitCertificate:  c.certificate == "",
 		MaxResponseBytes: client.AnySize,
