@@ -51,6 +51,8 @@ func (r *referee) fold(e event.Event) error {
 			r.question = n
 		}
 		return require(e.Node.Parent == 0 && (e.Question || !r.paper), "a root is the question or a guess")
+	case event.Stage:
+		r.net = e.Net
 	case event.Expand:
 		return r.expand(e)
 	case event.Answer:
@@ -170,12 +172,37 @@ func (r *referee) answer(e event.Answer) error {
 	})
 	n.attack = &e.Attack
 	want, ok := r.children(n.parent, e.Attack)[e.Answer]
+	if e.Weak {
+		want, ok = r.weakChild(n.parent, e)
+	}
 	return errors.Join(
 		require(!repeated, "one answer for each attack"),
 		require(e.Attack.Context.Equal(r.net.Transitions[e.Attack.Transition].Pre.Sub(n.parent.pair[e.Attack.Side])),
 			"the context is pre(t) - r"),
 		require(!n.parent.expansion.Whole || e.Attack.Context == nil, "whole markings take no context"),
 		require(ok && want[0].Equal(n.pair[0]) && want[1].Equal(n.pair[1]), "the child is in next_t"))
+}
+
+// weakChild replays a weak answer.
+func (r *referee) weakChild(n *treeNode, e event.Answer) (child [2]petri.Multiset, ok bool) {
+	r.seen[[]string{"no firing", "one firing", "several firings"}[min(len(e.Sequence), 2)]]++
+	attack := r.net.Transitions[e.Attack.Transition]
+	from, _ := n.pair[e.Attack.Side].Add(e.Attack.Context)
+	child[1], _ = n.pair[e.Attack.Side.Other()].Add(e.Attack.Context)
+	child[0], _ = attack.Fire(from)
+	shown := petri.Tau
+	for _, t := range e.Sequence {
+		var err error
+		child[1], err = r.net.Transitions[t].Fire(child[1])
+		label := r.net.Transitions[t].Label
+		if err != nil || label != petri.Tau && shown != petri.Tau {
+			return child, false
+		}
+		if label != petri.Tau {
+			shown = label
+		}
+	}
+	return child, shown == attack.Label
 }
 
 func (r *referee) reduce(e event.Reduce) error {

@@ -57,6 +57,7 @@ func fire(t petri.TransitionInfo, m Marking) (Marking, bool) {
 type Strata struct {
 	net      *petri.Net
 	contexts bool
+	answers  func(Marking, petri.Label) (results []Marking, all bool)
 	memo     map[stratum]bool
 }
 
@@ -67,7 +68,15 @@ type stratum struct {
 
 // NewStrata returns the strata of resource bisimilarity if contexts is set, and else of bisimilarity.
 func NewStrata(net *petri.Net, contexts bool) *Strata {
-	return &Strata{net, contexts, map[stratum]bool{}}
+	answers := func(m Marking, label petri.Label) (results []Marking, all bool) {
+		for _, f := range Firings(net, m) {
+			if f.Label == label {
+				results = append(results, f.To)
+			}
+		}
+		return results, true
+	}
+	return &Strata{net, contexts, answers, map[stratum]bool{}}
 }
 
 // Level returns the greatest depth, up to the limit, at which the two are related.
@@ -99,8 +108,11 @@ func (o *Strata) transfers(r, s Marking, depth int) bool {
 			}
 		}
 		to, enabled := fire(t, from)
-		answers := func(f Firing) bool { return f.Label == t.Label && o.related(to, f.To, depth-1) }
-		if enabled && !slices.ContainsFunc(Firings(o.net, other), answers) {
+		if !enabled {
+			continue
+		}
+		answers, all := o.answers(other, t.Label)
+		if all && !slices.ContainsFunc(answers, func(m Marking) bool { return o.related(to, m, depth-1) }) {
 			return false
 		}
 	}
@@ -116,6 +128,10 @@ type State struct {
 // Bisimilar refines a partition of the states that a and b reach. It gives up if there are more than
 // the limit.
 func Bisimilar(a, b State, limit int) (bisimilar, decided bool) {
+	return refine(a, b, limit, func(s State) []Firing { return Firings(s.Net, s.Marking) })
+}
+
+func refine(a, b State, limit int, movesOf func(State) []Firing) (bisimilar, decided bool) {
 	block, states := map[State]int{a: 0, b: 0}, slices.Compact([]State{a, b})
 	for i := 0; i < len(states); i++ {
 		for _, f := range Firings(states[i].Net, states[i].Marking) {
@@ -128,11 +144,15 @@ func Bisimilar(a, b State, limit int) (bisimilar, decided bool) {
 			return false, false
 		}
 	}
+	from := map[State][]Firing{}
+	for _, s := range states {
+		from[s] = movesOf(s)
+	}
 	for blocks := 1; ; {
 		numbers, refined := map[string]int{}, map[State]int{}
 		for _, s := range states {
 			moves := []string{fmt.Sprint(block[s])}
-			for _, f := range Firings(s.Net, s.Marking) {
+			for _, f := range from[s] {
 				moves = append(moves, fmt.Sprintf("%q>%d", f.Label, block[State{s.Net, f.To}]))
 			}
 			slices.Sort(moves)

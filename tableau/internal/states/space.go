@@ -32,16 +32,15 @@ func (h hash) key() scratch.Key { return scratch.Key{}.And(uint64(h), 0) }
 type space struct {
 	partition.Graph // of the markings that are expanded so far
 	roots           [2]partition.State
-	depth           partition.Round // every marking that takes fewer firings to reach is expanded
+	within          []int // by number of firings: how many markings take at most that many, as far as is known
 
-	net      *netindex.Index
-	folds    []fast.Pair
-	change   []hash                          // by transition
-	numbers  *scratch.Table[partition.State] // by hash; one more than the state
-	packed   []byte                          // the markings, as varints
-	ends     []int                           // by state: where it ends in packed
-	levelEnd int                             // the first state beyond the level that is being expanded
-	bytes    int
+	net     *netindex.Index
+	folds   []fast.Pair
+	change  []hash                          // by transition
+	numbers *scratch.Table[partition.State] // by hash; one more than the state
+	packed  []byte                          // the markings, as varints
+	ends    []int                           // by state: where it ends in packed
+	bytes   int
 
 	marking, result petri.Multiset
 	enabled         []petri.Transition
@@ -58,7 +57,7 @@ func newSpace(net *netindex.Index, pair fast.Pair, folds []fast.Pair) *space {
 	for side, m := range pair {
 		s.roots[side] = s.number(s.fold(m))
 	}
-	s.levelEnd = len(s.ends)
+	s.within = []int{s.size()}
 	return s
 }
 
@@ -69,11 +68,10 @@ func (s *space) complete() bool { return len(s.Ends) == len(s.ends) }
 func (s *space) explore(until budget.Work) {
 	for !s.complete() && s.net.Meter.Work() < until {
 		s.expand(s.Size())
-		if len(s.Ends) == s.levelEnd {
-			s.depth++
-			s.levelEnd = s.size()
+		if len(s.Ends) == s.within[len(s.within)-1] {
+			s.within = append(s.within, s.size())
 		}
-		bytes := cap(s.packed) + 8*cap(s.ends) + 4*cap(s.Ends) + 8*cap(s.Edges)
+		bytes := cap(s.packed) + 8*cap(s.ends) + 8*cap(s.within) + 4*cap(s.Ends) + 8*cap(s.Edges)
 		s.net.Meter.Hold(bytes - s.bytes)
 		s.bytes = bytes
 	}
@@ -150,12 +148,20 @@ func (s *space) unpack(state partition.State) petri.Multiset {
 	return s.marking
 }
 
-// soFar returns the graph in which the markings that are not expanded yet have no edges.
-func (s *space) soFar() *partition.Graph {
-	s.net.Meter.Hold(4 * s.size())
-	g := &partition.Graph{Ends: slices.Clone(s.Ends), Edges: s.Edges}
-	for int(g.Size()) < s.size() {
+// start returns the graph to the greatest depth that takes at most that many edges. The markings at that
+// depth have no edges in it.
+func (s *space) start(edges int) (g *partition.Graph, depth partition.Round) {
+	for int(depth)+1 < len(s.within) && int(s.Ends[s.within[depth]-1]) <= edges {
+		depth++
+	}
+	if depth == 0 {
+		return nil, 0
+	}
+	s.net.Meter.Hold(4 * s.within[depth])
+	ends := s.Ends[:s.within[depth-1]]
+	g = &partition.Graph{Ends: slices.Clone(ends), Edges: s.Edges[:ends[len(ends)-1]]}
+	for int(g.Size()) < s.within[depth] {
 		g.Close()
 	}
-	return g
+	return g, depth
 }

@@ -7,6 +7,7 @@ package states
 
 import (
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/resbisim/resbisim/tableau/internal/budget"
@@ -104,21 +105,25 @@ func (e *Engine) judge(work budget.Work) (outcome Outcome) {
 	case e.Complete && e.formulas.Weak():
 		e.Full = !e.attempt(16*e.spent+work, func() { outcome = e.judgeWeakly() })
 	case e.Complete:
-		e.Full = !e.attempt(16*e.spent+work, func() { outcome = e.judgeStrongly(&e.space.Graph) })
-	case !e.formulas.Weak() && budget.Work(len(e.space.Edges)) < maxGlance:
-		e.attempt(work/2, func() { outcome = e.judgeStrongly(e.space.soFar()) })
+		e.Full = !e.attempt(16*e.spent+work, func() { outcome = e.judgeStrongly(&e.space.Graph, math.MaxInt32) })
+	case !e.formulas.Weak():
+		e.attempt(work/4, func() {
+			if g, depth := e.space.start(int(work / workPerEdge)); proof.Depth(depth) > e.Agree {
+				outcome = e.judgeStrongly(g, depth)
+			}
+		})
 	}
 	return outcome
 }
 
-// maxGlance is the number of edges up to which an unfinished graph is refined. A difference that so
-// wide a search has missed is more likely to be found by following single sequences.
-const maxGlance = 1 << 19
+// workPerEdge sizes the part of an unfinished graph that is refined, so that it takes a small share of a turn.
+const workPerEdge = 32
 
-func (e *Engine) judgeStrongly(g *partition.Graph) Outcome {
+// judgeStrongly refines for at most that many rounds.
+func (e *Engine) judgeStrongly(g *partition.Graph, rounds partition.Round) Outcome {
 	r := partition.NewRefiner(e.meter, g, partition.Strong, silent.None)
 	left, right := e.space.roots[proof.Left], e.space.roots[proof.Right]
-	for !r.Stable() && (e.Complete || r.Rounds < e.space.depth) {
+	for !r.Stable() && r.Rounds < rounds {
 		r.Refine()
 		if r.Of[left] != r.Of[right] {
 			return Outcome{Verdict: proof.NotEquivalent, Formula: r.Distinguish(e.formulas, g.From, left, right)}
