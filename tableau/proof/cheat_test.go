@@ -94,7 +94,7 @@ func TestACheatingProverGetsNoFalseClaimPast(t *testing.T) {
 		first.Label = petri.Tau
 		c.net.Transitions = c.net.Transitions[:2+r.IntN(len(c.net.Transitions)-1)]
 		p := first.Pre
-		c.lemmas = [][2]petri.Multiset{{p, first.Post}, {p, families.Tokens(r, c.net, r.IntN(2))}}
+		c.lemmas = [][2]petri.Multiset{{first.Post, p}, {p, families.Tokens(r, c.net, r.IntN(2))}}
 		if oracle.NewWeakStrata(c.net, true).Level(p, c.lemmas[1][1], 2) == 2 {
 			continue
 		}

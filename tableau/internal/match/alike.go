@@ -9,7 +9,7 @@ import (
 )
 
 const (
-	alike = 0.34 // the share of their features that two places must have in common
+	alike = 0.34 // the share of their features that two namesakes must have in common
 	// maxNeighbours bounds the features from one arc, so that a wide transition does not cost its square.
 	maxNeighbours = 16
 )
@@ -70,7 +70,7 @@ func (m *matcher) likeness(a, b []colour) float64 {
 	return float64(common) / float64(len(a)+len(b)-common)
 }
 
-// pairAlike pairs the two unmatched places that are most alike.
+// pairAlike pairs the two unmatched places that are most alike, if any have a feature in common.
 func (m *matcher) pairAlike() bool {
 	defer m.meter.Release(m.meter.Held())
 	features := m.features()
@@ -82,7 +82,7 @@ func (m *matcher) pairAlike() bool {
 			}
 		}
 	}
-	best, most := [2]petri.Place{None, None}, alike
+	best, most := [2]petri.Place{None, None}, 0.0
 	for _, p := range free[0] {
 		for _, q := range free[1] {
 			if likeness := m.likeness(features[0][p], features[1][q]); likeness > most {

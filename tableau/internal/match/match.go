@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/resbisim/resbisim/tableau/internal/budget"
-	"github.com/resbisim/resbisim/tableau/internal/scratch"
 	"github.com/resbisim/resbisim/tableau/petri"
 )
 
@@ -29,16 +28,18 @@ type matcher struct {
 }
 
 // Find tries with the places' names and without, since generated ids can agree by chance.
-func Find(meter *budget.Meter, nets [2]*petri.Net) Matching {
+// Where the work ends, it returns what it has.
+func Find(meter *budget.Meter, nets [2]*petri.Net, work budget.Work) Matching {
 	defer meter.Release(meter.Held())
 	named := newMatcher(meter, nets)
-	seeded := named.matchNames()
-	named.grow()
+	seeded := false
+	meter.Try(work, func() { seeded = named.matchNames() })
+	named.grow(work / 2)
 	if named.Unshared == 0 || !seeded {
 		return named.Matching
 	}
 	plain := newMatcher(meter, nets)
-	plain.grow()
+	plain.grow(work / 2)
 	if plain.Unshared < named.Unshared {
 		return plain.Matching
 	}
@@ -101,34 +102,12 @@ func (m *matcher) matchNames() (matched bool) {
 }
 
 // grow takes the surest step that is left, until there is none.
-func (m *matcher) grow() {
-	for more := true; more; {
-		rounds := m.refine()
-		more = m.pairUnique(rounds) || m.breakTie(rounds) || m.pairAlike()
-	}
-	m.countUnshared()
-}
-
-func (m *matcher) countUnshared() {
-	owners := map[scratch.Key][2]bool{}
-	colours := m.startingColours()
-	for side, net := range m.nets {
-		for p, partner := range m.Partner[side] {
-			if partner == None {
-				colours[side][p] = mix(colour(p), colour(side)+2)
-			}
+func (m *matcher) grow(work budget.Work) {
+	m.meter.Try(work, func() {
+		for more := true; more; {
+			rounds := m.refine()
+			more = m.pairUnique(rounds) || m.breakTie(rounds) || m.pairAlike()
 		}
-		for t, info := range net.Transitions {
-			m.meter.Charge(4 + len(info.Pre) + len(info.Post))
-			shape := scratch.Key{Hi: uint64(m.colourOf(side, t, colours[side]))}
-			has := owners[shape]
-			has[side] = true
-			owners[shape] = has
-		}
-	}
-	for _, has := range owners {
-		if has[0] != has[1] {
-			m.Unshared++
-		}
-	}
+	})
+	m.repair(work)
 }

@@ -18,8 +18,9 @@ type Gluing struct {
 	Unshared int // transitions that only one net has
 }
 
-// matchingShare is the matcher's work for each unit of a turn. It runs once, and pays for itself.
-const matchingShare = 32
+// matchingLimit bounds the work of finding one matching, or of trimming. Each is done once, and is what
+// makes a proof possible, so it gets far more than a turn: some tenths of a second, and more on a large net.
+func (g *gluer) matchingLimit() budget.Work { return 8_000_000 + 4*g.base.search.FirstLimit() }
 
 // gluer is the method that matches the nets, and runs tableaux on the result. If that proves nothing
 // at once, it drops what cannot matter, and goes on with whichever nets then have more in common.
@@ -28,7 +29,6 @@ type gluer struct {
 	nets     [2]derived
 	matching *match.Matching
 	tableaux []*tableau
-	trimmed  bool
 }
 
 func (p *Portfolio) gluing(nets [2]derived) method { return (&gluer{Portfolio: p, nets: nets}).advance }
@@ -36,21 +36,17 @@ func (p *Portfolio) gluing(nets [2]derived) method { return (&gluer{Portfolio: p
 func (g *gluer) advance(work budget.Work) (*Answer, bool) {
 	if g.matching == nil {
 		g.stage("matching the places of the two nets", g.base.net)
-		g.Meter.Try(matchingShare*work, func() { g.matching = g.match(g.nets) })
-		if g.matching == nil {
-			return nil, true
+		g.adopt(g.nets, g.match(g.nets))
+		if answer := g.run(work); answer != nil || !g.trim() {
+			return answer, len(g.tableaux) > 0
 		}
-		g.adopt(g.nets, g.matching)
 	}
 	answer := g.run(work)
-	if answer == nil && !g.trimmed && g.trim(matchingShare*work) {
-		answer = g.run(work)
-	}
-	return answer, len(g.tableaux) > 0 || !g.trimmed
+	return answer, len(g.tableaux) > 0
 }
 
 func (g *gluer) match(nets [2]derived) *match.Matching {
-	return new(match.Find(g.Meter, [2]*petri.Net{nets[proof.Left].net, nets[proof.Right].net}))
+	return new(match.Find(g.Meter, [2]*petri.Net{nets[proof.Left].net, nets[proof.Right].net}, g.matchingLimit()))
 }
 
 func (g *gluer) adopt(nets [2]derived, matching *match.Matching) {
@@ -89,7 +85,7 @@ func (g *gluer) run(work budget.Work) *Answer {
 }
 
 // trim reports whether dropping dead transitions and redundant places gave a better matching.
-func (g *gluer) trim(work budget.Work) bool {
+func (g *gluer) trim() bool {
 	nets, matching := g.nets, g.matching
 	rematchAfter := func(stepFor func(side int) proof.Step) {
 		tried, changed := nets, false
@@ -119,7 +115,7 @@ func (g *gluer) trim(work budget.Work) bool {
 		}
 		return proof.Step{Redundant: shrink.Redundant(g.Meter, nets[side].net, unmatched)}
 	}
-	g.trimmed = budget.Spent != g.Meter.Try(work, func() {
+	g.Meter.Try(4*g.matchingLimit(), func() {
 		for _, stepFor := range []func(int) proof.Step{redundant, dead, redundant} {
 			if matching.Unshared > 0 {
 				rematchAfter(stepFor)
