@@ -15,7 +15,6 @@ func readNet(c *call, request *pb.ReadNetRequest) (reply, error) {
 	if err != nil {
 		return nil, err
 	}
-	c.warnIfDistinct(loaded)
 	file, net := loaded.file, loaded.Net()
 	labels, silent := countLabels(net, file.Silent)
 	response := &pb.ReadNetResponse{

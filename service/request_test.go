@@ -76,8 +76,11 @@ func TestReadNet(t *testing.T) {
 	got := must(f.ReadNet(t.Context(), parse[pb.ReadNetRequest](`{
 		"file": {"text": "pl p (2)\npl q (3)\ntr t : a p -> q\ntr u : b q*2 ->"},
 		"relabel": [{"pattern": "a", "label": "tau"}, {"pattern": "zz", "label": "y"}]}`), grpc.UseCompressor(gzip.Name)))
-	for _, words := range []string{`"zz" applies to no label`, "labelled tau", "a label of its own"} {
+	for _, words := range []string{`"zz" applies to no label`, "labelled tau"} {
 		wantWarning(t, got.GetWarnings(), words)
+	}
+	if len(got.GetWarnings()) != 2 {
+		t.Errorf("the warnings are %q; that labels are distinct has no bearing on reading a net", got.GetWarnings())
 	}
 	if counts := fmt.Sprint(got.GetFormat(), got.GetPlaces(), got.GetTransitions(), got.GetTokens(), got.GetLabels()); counts != "net2 2 5 2" {
 		t.Errorf("the format and counts are %s", counts)

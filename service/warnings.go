@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 
+	"github.com/resbisim/resbisim/internal/wording"
 	"github.com/resbisim/resbisim/internal/words"
 	"github.com/resbisim/resbisim/tableau/petri"
 )
@@ -54,9 +55,7 @@ func (c *call) warnOfSilence(source netSource, net *loadedNet) {
 // warnIfDistinct explains in advance why a net may have no laws.
 func (c *call) warnIfDistinct(net *loadedNet) {
 	if net.distinct() {
-		c.warn("every transition has a label of its own, so little can be equivalent; " +
-			"relabel the transitions that an observer should not tell apart, " +
-			"with --relabel 'REGEX=LABEL' or --hide REGEX (relabel in the API)")
+		c.warn("%s", wording.OwnLabels)
 	}
 }
 

@@ -97,6 +97,7 @@ func TestEveryCommandCanBeInterrupted(t *testing.T) {
 	shop, file := example("shop.net"), filepath.Join(t.TempDir(), "out.json")
 	for text, args := range map[string][]string{
 		"The answer is unknown":         {"check", shop, "ten", "five", "--certificate", file},
+		"the search was interrupted":    {"compare", shop, shop, "--certificate", file},
 		"to get bounds":                 {"level", shop, "ten", "five", "--certificate", file},
 		"cut short: it was interrupted": {"basis", shop, "--certificate", file},
 		"Interrupted after":             {"simplify", shop, "-o", file},

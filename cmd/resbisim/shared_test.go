@@ -38,12 +38,16 @@ func readTable(t *testing.T, path string) (rows []map[string]string) {
 	return rows
 }
 
+func loadable(row map[string]string) bool {
+	return slices.Contains([]string{"pt", "read arcs", "timed (stochastic) transitions"}, row["kind"])
+}
+
 func TestInfoAgreesWithTheManifest(t *testing.T) {
 	t.Parallel()
 	for _, row := range readTable(t, shared(t, "nets", "MANIFEST.tsv")) {
 		t.Run(row["file"], func(t *testing.T) {
 			result := resbisim(t, "info", "--json", shared(t, "nets", row["file"]))
-			if !slices.Contains([]string{"pt", "read arcs", "timed (stochastic) transitions"}, row["kind"]) {
+			if !loadable(row) {
 				result.expect(t, cli.ExitFailure, row["file"])
 				return
 			}
@@ -58,9 +62,34 @@ func TestInfoAgreesWithTheManifest(t *testing.T) {
 	}
 }
 
+// The formats that can be written take turns, and a net never gets its own.
+func TestANetEqualsItsConversion(t *testing.T) {
+	t.Parallel()
+	formats := []string{".pnml", ".net", ".json"}
+	for i, row := range readTable(t, shared(t, "nets", "MANIFEST.tsv")) {
+		if !loadable(row) {
+			continue
+		}
+		format := formats[i%len(formats)]
+		if format == filepath.Ext(row["file"]) {
+			format = formats[(i+1)%len(formats)]
+		}
+		t.Run(row["file"], func(t *testing.T) {
+			original, converted := shared(t, "nets", row["file"]), filepath.Join(t.TempDir(), "converted"+format)
+			resbisim(t, "convert", original, "-o", converted).expect(t, cli.ExitYes)
+			resbisim(t, "compare", original, converted, "--timeout", "1m").expect(t, cli.ExitYes)
+		})
+	}
+}
+
 func TestBatchReadsTheCases(t *testing.T) {
 	t.Parallel()
-	file := shared(t, "cases", "cases.tsv")
+	for _, folder := range []string{"cases", "pairs"} {
+		t.Run(folder, func(t *testing.T) { batchAgrees(t, shared(t, folder, "cases.tsv")) })
+	}
+}
+
+func batchAgrees(t *testing.T, file string) {
 	result := resbisim(t, "batch", file, "--max-nodes", "100", "--timeout", "20ms")
 	result.expect(t, cli.ExitUnknown, " 0 failed")
 	rows, lines := readTable(t, file), batchLines(t, result.stdout)

@@ -9,8 +9,8 @@ import protoLoader from "@grpc/proto-loader";
 
 /** @import { ProtoGrpcType } from "./types/service.js" */
 /** @import { Certificate } from "./types/resbisim/v1/Certificate.js" */
-/** @import { CheckRequest } from "./types/resbisim/v1/CheckRequest.js" */
 /** @import { CheckResponse__Output as CheckResponse } from "./types/resbisim/v1/CheckResponse.js" */
+/** @import { CompareResponse__Output as CompareResponse } from "./types/resbisim/v1/CompareResponse.js" */
 /** @import { Net } from "./types/resbisim/v1/Net.js" */
 /** @typedef {[label: string, pre: Record<string, number>, post: Record<string, number>]} Step */
 
@@ -24,24 +24,24 @@ const definition = protoLoader.loadSync("resbisim/v1/service.proto", {
 const { resbisim } = /** @type {ProtoGrpcType} */ (/** @type {unknown} */ (grpc.loadPackageDefinition(definition)));
 const service = new resbisim.v1.TableauService(process.argv[2] ?? "127.0.0.1:50051", grpc.credentials.createInsecure());
 
-/** @type {(steps: Step[]) => Net} */
-function makeNet(steps) {
+/** @type {(steps: Step[], initial?: Record<string, number>) => Net} */
+function makeNet(steps, initial = {}) {
   const places = new Set(steps.flatMap(([, pre, post]) => Object.keys({ ...pre, ...post })));
   return {
     places: [...places].map((id) => ({ id })),
     transitions: steps.map(([label, pre, post], i) => ({ id: `t${i + 1}`, label, pre, post })),
+    initial,
   };
 }
 
 /**
  * Watches a search that should end in a yes, and returns its certificate.
- * @type {(request: CheckRequest) => Promise<Certificate>}
+ * @type {(stream: AsyncIterable<CheckResponse | CompareResponse>) => Promise<Certificate>}
  */
-async function prove(request) {
+async function prove(stream) {
   const parts = [];
   let expansions = 0, reductions = 0;
-  for await (const response of service.check(request)) {
-    const { events, certificatePart, result } = /** @type {CheckResponse} */ (response);
+  for await (const { events, certificatePart, result } of stream) {
     expansions += events.filter((event) => event.kind === "expand").length;
     reductions += events.filter((event) => event.kind === "reduce").length;
     if (certificatePart) parts.push(certificatePart);
@@ -69,9 +69,9 @@ function merge(parts) {
   return whole;
 }
 
-/** @type {(net: Net, certificate: Certificate) => Promise<void>} */
-async function verify(net, certificate) {
-  const response = await promisify(service.verify.bind(service))({ net, certificate });
+/** @type {(net: Net, certificate: Certificate, secondNet?: Net) => Promise<void>} */
+async function verify(net, certificate, secondNet) {
+  const response = await promisify(service.verify.bind(service))({ net, secondNet, certificate });
   if (response?.validity !== "VALIDITY_VALID") throw new Error(`the certificate was not accepted: ${JSON.stringify(response)}`);
   const bytes = resbisim.v1.Certificate.serialize(certificate).length;
   for (const claim of response.claims) console.log(`verified ${bytes} bytes: ${claim.text}`);
@@ -85,7 +85,8 @@ async function smallProof() {
     ["buy", { shop: 1, five: 4 }, { bought: 1 }],
   ]);
   const strategy = "STRATEGY_PAPER"; // its tableau for this net uses both rules
-  await verify(net, await prove({ net, left: { tokens: { ten: 1 } }, right: { text: "2*five" }, strategy }));
+  const call = service.check({ net, left: { tokens: { ten: 1 } }, right: { text: "2*five" }, strategy });
+  await verify(net, await prove(call));
 }
 
 /** Two long workflows match stage by stage. The proof is over gRPC's 4 MiB for a message. */
@@ -94,7 +95,18 @@ async function largeProof() {
   const workflow = (flow) =>
     Array.from({ length: 50_000 }, (_, i) => [`step${i}`, { [`${flow}_stage${i}`]: 1 }, { [`${flow}_stage${i + 1}`]: 1 }]);
   const net = makeNet([...workflow("old"), ...workflow("new")]);
-  await verify(net, await prove({ net, left: { text: "old_stage0" }, right: { text: "new_stage0" }, events: "EVENTS_NONE" }));
+  const call = service.check({ net, left: { text: "old_stage0" }, right: { text: "new_stage0" }, events: "EVENTS_NONE" });
+  await verify(net, await prove(call));
+}
+
+/** A new version of a workflow has a silent audit before shipping, which no customer can see. */
+async function comparison() {
+  const firstNet = makeNet([["pay", { open: 1 }, { paid: 1 }], ["ship", { paid: 1 }, {}]], { open: 1 });
+  const secondNet = makeNet([
+    ["pay", { open: 1 }, { paid: 1 }], ["tau", { paid: 1 }, { cleared: 1 }], ["ship", { cleared: 1 }, {}],
+  ], { open: 1 });
+  const call = service.compare({ firstNet, secondNet, weak: true, events: "EVENTS_NONE" });
+  await verify(firstNet, await prove(call), secondNet);
 }
 
 /** X1 and Y1 are resource similar, but no search can prove it, so this one goes on and on. */
@@ -124,5 +136,6 @@ async function abortedSearch() {
 
 await smallProof();
 await largeProof();
+await comparison();
 await abortedSearch();
 service.close();

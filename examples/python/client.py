@@ -5,20 +5,21 @@ Usage: client.py [ADDRESS]
 
 import sys
 from collections import Counter
+from collections.abc import Iterable
 
 import grpc
 
 from resbisim.v1 import certificate_pb2, service_pb2
 from resbisim.v1.certificate_pb2 import Certificate
 from resbisim.v1.net_pb2 import Net, Place, Resource, Transition
-from resbisim.v1.service_pb2 import CheckRequest, VerifyRequest
+from resbisim.v1.service_pb2 import CheckRequest, CheckResponse, CompareRequest, CompareResponse, VerifyRequest
 from resbisim.v1.service_pb2_grpc import TableauServiceStub
 
 # A transition's label, preset and postset.
 Step = tuple[str, dict[str, int], dict[str, int]]
 
 
-def make_net(steps: list[Step]) -> Net:
+def make_net(steps: list[Step], initial: dict[str, int] | None = None) -> Net:
     places = dict.fromkeys(place for _, pre, post in steps for place in [*pre, *post])
     return Net(
         places=[Place(id=place) for place in places],
@@ -26,14 +27,15 @@ def make_net(steps: list[Step]) -> Net:
             Transition(id=f"t{i}", label=label, pre=pre, post=post)
             for i, (label, pre, post) in enumerate(steps, 1)
         ],
+        initial=initial,
     )
 
 
-def prove(service: TableauServiceStub, request: CheckRequest) -> Certificate:
+def prove(stream: Iterable[CheckResponse | CompareResponse]) -> Certificate:
     """Watches a search that should end in a yes, and returns its certificate."""
     events: Counter[str] = Counter()
     certificate = Certificate()
-    for response in service.Check(request):
+    for response in stream:
         events.update(event.WhichOneof("kind") for event in response.events)
         # A large certificate comes in parts, and the result has the last of them.
         certificate.MergeFrom(response.certificate_part)
@@ -48,8 +50,8 @@ def prove(service: TableauServiceStub, request: CheckRequest) -> Certificate:
     return certificate
 
 
-def verify(service: TableauServiceStub, net: Net, certificate: Certificate) -> None:
-    response = service.Verify(VerifyRequest(net=net, certificate=certificate))
+def verify(service: TableauServiceStub, net: Net, certificate: Certificate, second: Net | None = None) -> None:
+    response = service.Verify(VerifyRequest(net=net, second_net=second, certificate=certificate))
     if response.validity != service_pb2.VALIDITY_VALID:
         sys.exit(f"the certificate was not accepted: {response}")
     for claim in response.claims:
@@ -67,7 +69,7 @@ def small_proof(service: TableauServiceStub) -> None:
         net=net, left=Resource(tokens={"ten": 1}), right=Resource(text="2*five"),
         strategy=service_pb2.STRATEGY_PAPER,  # its tableau for this net uses both rules
     )
-    verify(service, net, prove(service, request))
+    verify(service, net, prove(service.Check(request)))
 
 
 def large_proof(service: TableauServiceStub) -> None:
@@ -81,7 +83,17 @@ def large_proof(service: TableauServiceStub) -> None:
         net=net, left=Resource(text="old_stage0"), right=Resource(text="new_stage0"),
         events=service_pb2.EVENTS_NONE,
     )
-    verify(service, net, prove(service, request))
+    verify(service, net, prove(service.Check(request)))
+
+
+def comparison(service: TableauServiceStub) -> None:
+    """A new version of a workflow has a silent audit before shipping, which no customer can see."""
+    old = make_net([("pay", {"open": 1}, {"paid": 1}), ("ship", {"paid": 1}, {})], initial={"open": 1})
+    new = make_net([
+        ("pay", {"open": 1}, {"paid": 1}), ("tau", {"paid": 1}, {"cleared": 1}), ("ship", {"cleared": 1}, {}),
+    ], initial={"open": 1})
+    request = CompareRequest(first_net=old, second_net=new, weak=True, events=service_pb2.EVENTS_NONE)
+    verify(service, old, prove(service.Compare(request)), second=new)
 
 
 def aborted_search(service: TableauServiceStub) -> None:
@@ -108,6 +120,7 @@ def main(address: str = "127.0.0.1:50051") -> None:
         service = TableauServiceStub(channel)
         small_proof(service)
         large_proof(service)
+        comparison(service)
         aborted_search(service)
 
 

@@ -25,6 +25,8 @@ type Enum[E ~int32] struct {
 var (
 	Relations  = Enum[pb.Relation]{"relation-", pb.Relation_name}
 	Strategies = Enum[pb.Strategy]{"strategy-", pb.Strategy_name}
+	events     = Enum[pb.Events]{"events-", pb.Events_name}
+	verdicts   = Enum[pb.Verdict]{"verdict-", pb.Verdict_name}
 )
 
 func (e Enum[E]) normalise(text string) string {
@@ -54,6 +56,29 @@ func (e Enum[E]) Parse(text string) (E, error) {
 func Or(choices []string) string {
 	last := len(choices) - 1
 	return strings.Join(choices[:last], ", ") + " or " + choices[last]
+}
+
+// Switch reads yes or no, also as programs and spreadsheets write them.
+func Switch(text string) (bool, error) {
+	switch strings.ToLower(text) {
+	case "yes", "true", "1":
+		return true, nil
+	case "no", "false", "0":
+		return false, nil
+	}
+	return false, errors.New("expected yes or no")
+}
+
+// Verdict reads an answer that a question could have. It takes no number, since 0 is both "no" and the
+// exit code of a yes.
+func Verdict(text string) (pb.Verdict, error) {
+	switch verdicts.normalise(text) {
+	case "yes", "true", "equivalent":
+		return pb.Verdict_VERDICT_EQUIVALENT, nil
+	case "no", "false", "not-equivalent":
+		return pb.Verdict_VERDICT_NOT_EQUIVALENT, nil
+	}
+	return 0, errors.New("expected yes, no, equivalent or not-equivalent")
 }
 
 // Count reads a whole number that is not negative. It takes 3.0 and 1e6, as data frames and
@@ -94,17 +119,21 @@ func Relabel(text string) (*pb.RelabelRule, error) {
 	if at < 0 || at == len(text)-1 {
 		return nil, errors.New("expected REGEX=LABEL")
 	}
-	return rule(text[:at], text[at+1:])
+	return &pb.RelabelRule{Pattern: text[:at], Label: text[at+1:]}, nil
 }
 
 // Hide reads a pattern whose labels are to become tau.
-func Hide(pattern string) (*pb.RelabelRule, error) { return rule(pattern, "tau") }
+func Hide(pattern string) (*pb.RelabelRule, error) {
+	return &pb.RelabelRule{Pattern: pattern, Label: "tau"}, nil
+}
 
 // AnyLabel is the pattern that matches every label.
 const AnyLabel = `(?s).*`
 
 // Observe reads a pattern whose labels are to stay as they are, when [HideOthers] hides the rest.
-func Observe(pattern string) (*pb.RelabelRule, error) { return rule(pattern, "$0") }
+func Observe(pattern string) (*pb.RelabelRule, error) {
+	return &pb.RelabelRule{Pattern: pattern, Label: "$0"}, nil
+}
 
 // HideOthers returns the rules that go after all others, so that only the observed labels stay visible. A
 // label that an earlier rule has renamed stays visible too: the first matching rule applies.
@@ -115,7 +144,14 @@ func HideOthers(observed []*pb.RelabelRule) []*pb.RelabelRule {
 	return append(slices.Clip(observed), &pb.RelabelRule{Pattern: AnyLabel, Label: "tau"})
 }
 
-func rule(pattern, label string) (*pb.RelabelRule, error) {
-	_, err := regexp.Compile(pattern)
-	return &pb.RelabelRule{Pattern: pattern, Label: label}, err
+// Compiling makes a reader of rules refuse a faulty pattern too. That can be costly, so it is only for the
+// user's own flags. The service sizes up any other pattern first.
+func Compiling(read func(string) (*pb.RelabelRule, error)) func(string) (*pb.RelabelRule, error) {
+	return func(text string) (*pb.RelabelRule, error) {
+		rule, err := read(text)
+		if err == nil {
+			_, err = regexp.Compile(rule.GetPattern())
+		}
+		return rule, err
+	}
 }

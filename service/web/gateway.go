@@ -15,8 +15,7 @@ import (
 // newGateway offers each RPC at its gRPC path, and the page's picture of a net.
 func newGateway(client pb.TableauServiceClient, refuser refuser, draw drawNet, maxQueue int) (http.Handler, error) {
 	mux := runtime.NewServeMux(
-		// The gateway's own default drops unknown fields, and a misspelt one would change the question.
-		runtime.WithMarshalerOption(runtime.MIMEWildcard, &runtime.JSONPb{}),
+		runtime.WithMarshalerOption(runtime.MIMEWildcard, new(typedJSON)),
 		runtime.WithIncomingHeaderMatcher(func(name string) (string, bool) {
 			return name, name == "Traceparent" || name == "Tracestate"
 		}),

@@ -37,25 +37,20 @@ type NetFlags struct {
 	Relabel []*pb.RelabelRule // all that the flags ask for
 }
 
-// RelabelAfter puts a batch row's own rules before those of the flags, and adds the labels that it observes.
-func (f *NetFlags) RelabelAfter(rules, observed []*pb.RelabelRule) []*pb.RelabelRule {
-	return slices.Concat(rules, f.rules, words.HideOthers(slices.Concat(observed, f.observed)))
-}
-
 // Declare adds the flags.
 func (f *NetFlags) Declare(command *cobra.Command) {
 	addTo := func(list *[]*pb.RelabelRule) func(*pb.RelabelRule) {
 		return func(rule *pb.RelabelRule) {
 			*list = append(*list, rule)
-			f.Relabel = f.RelabelAfter(nil, nil)
+			f.Relabel = slices.Concat(f.rules, words.HideOthers(f.observed))
 		}
 	}
 	cli.ParsedFlag(command, "relabel", "replace labels by the rule `REGEX=LABEL`, in which $1 is a group; repeatable",
-		words.Relabel, addTo(&f.rules))
+		words.Compiling(words.Relabel), addTo(&f.rules))
 	cli.ParsedFlag(command, "hide", "replace the labels that `REGEX` matches by tau; repeatable",
-		words.Hide, addTo(&f.rules))
+		words.Compiling(words.Hide), addTo(&f.rules))
 	cli.ParsedFlag(command, "observe", "hide every label that neither this `REGEX` nor a rule matches; repeatable",
-		words.Observe, addTo(&f.observed))
+		words.Compiling(words.Observe), addTo(&f.observed))
 	command.Flags().BoolVar(&f.hideUnnamed, "hide-unnamed", false, "read a PNML transition with no name as silent")
 	command.Flags().StringVar(&f.id, "net", "", "of a file with several nets, take the one with this `id` or name")
 	command.Flags().BoolVar(&f.ignoreTime, "ignore-time", false, "read a timed net as its underlying untimed net")

@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -24,12 +25,13 @@ const (
 )
 
 type batchCommand struct {
-	question     questionFlags
-	certificates string
-	jobs         int64
-	budget       client.BudgetFlags
-	net          client.NetFlags
-	server       client.ServerFlags
+	question       questionFlags
+	finish, expect bool
+	certificates   string
+	jobs           int64
+	budget         client.BudgetFlags
+	net            client.NetFlags
+	server         client.ServerFlags
 
 	folder string // of the batch file, with its final separator
 }
@@ -42,11 +44,13 @@ func Batch() *cobra.Command {
 		Short: "Answer many questions, on all cores or on several servers",
 		Long: `Answer many questions, and print a line of JSON for each, in their order.
 
-FILE is a table with the columns net, left and right, or JSON Lines with those
-keys, or - for standard input. A net's path is relative to FILE. The optional
-columns are id, relation, depth, strategy, timeout, relabel and hide. Flags apply
-to each question, unless its row says otherwise.
-Exit codes: 0 all were decided, 2 some row failed, 3 some answer is unknown.`,
+FILE is a table, or JSON Lines, or - for standard input. A row has the columns
+net, left and right, as for check, or first and second, as for compare. A net's
+path is relative to FILE. The optional columns are id, relation, weak, finish,
+depth, strategy, timeout, relabel, hide and expect. Flags apply to each
+question, unless its row says otherwise.
+Exit codes: 0 all were decided, 1 some verdict is not as expected,
+2 some row failed, 3 some answer is unknown.`,
 		Example: `  resbisim batch questions.tsv --certificates proofs > answers.jsonl
   resbisim batch questions.jsonl --server node1:50051,node2:50051`,
 		Args: cli.Operands("FILE"),
@@ -67,6 +71,8 @@ Exit codes: 0 all were decided, 2 some row failed, 3 some answer is unknown.`,
 func (c *batchCommand) declare(command *cobra.Command) {
 	flags := command.Flags()
 	c.question.declare(command)
+	finishFlag(command, &c.finish)
+	flags.BoolVar(&c.expect, "expect", false, "exit with 1 if a verdict differs from its row's column expect")
 	flags.StringVar(&c.certificates, "certificates", "", "write each proof into this `folder`, as line-N.json")
 	cobra.CheckErr(command.MarkFlagDirname("certificates"))
 	cli.PositiveFlag(command, "jobs", &c.jobs,
@@ -88,6 +94,9 @@ func (c *batchCommand) read(path string) (*questions.Batch, error) {
 		return nil, err
 	}
 	batch, err := questions.Read(data)
+	if err == nil {
+		err = c.readExpectations(batch)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", client.InputName(path), err)
 	}
@@ -96,6 +105,21 @@ func (c *batchCommand) read(path string) (*questions.Batch, error) {
 		c.folder, _ = filepath.Split(path)
 	}
 	return batch, nil
+}
+
+// readExpectations refuses a batch with none under --expect, where it would pass whatever its verdicts.
+func (c *batchCommand) readExpectations(batch *questions.Batch) error {
+	switch found := slices.ContainsFunc(batch.Questions, questions.Question.HasExpectation); {
+	case c.expect && !found:
+		return errors.New("--expect needs a column or key expect, with yes or no in it")
+	case c.expect:
+		for i := range batch.Questions {
+			batch.Questions[i].ReadExpectation()
+		}
+	case found:
+		batch.Warnings = append(batch.Warnings, "the column expect is ignored without --expect")
+	}
+	return nil
 }
 
 func (c *batchCommand) workers() int {

@@ -27,6 +27,13 @@ type answer struct {
 	err             error
 }
 
+// unexpected reports whether there is a verdict, and the row expected the other.
+func (a answer) unexpected() bool {
+	verdict := a.result.GetVerdict()
+	decided := verdict == pb.Verdict_VERDICT_EQUIVALENT || verdict == pb.Verdict_VERDICT_NOT_EQUIVALENT
+	return decided && a.Expected != pb.Verdict_VERDICT_UNSPECIFIED && verdict != a.Expected
+}
+
 // errAbandoned marks the questions that were given up because another found the servers unusable.
 var errAbandoned = errors.New("not answered")
 
@@ -61,7 +68,7 @@ func (c *batchCommand) answers(s *client.Session, all []questions.Question, done
 }
 
 // columnNames is argumentNames for a batch, whose columns are named as the fields are.
-var columnNames = map[string]string{"file": ""}
+var columnNames = map[string]string{"file": "", "first_file": "", "second_file": ""}
 
 func (c *batchCommand) answer(
 	ctx context.Context, abandon context.CancelCauseFunc, s *client.Session, q questions.Question,
@@ -73,8 +80,7 @@ func (c *batchCommand) answer(
 	a.result, a.err = c.ask(ctx, s.Client, q)
 	switch code := status.Code(a.err); {
 	case s.Interrupted(a.err):
-		relation := cmp.Or(q.Request.GetRelation(), c.question.relation)
-		a.result, a.err = client.InterruptedResult(&pb.Result{Relation: relation, Depth: cmp.Or(q.Request.Depth, c.question.depth)}, nil), nil
+		a.result, a.err = client.InterruptedResult(c.asked(q), nil), nil
 	case code == codes.Canceled && ctx.Err() != nil:
 		a.err = context.Cause(ctx)
 	case code == codes.Unavailable || code == codes.Unauthenticated:
@@ -93,28 +99,76 @@ func (c *batchCommand) answer(
 	return a
 }
 
-// ask fills in from the flags what the row leaves open.
+// asked fills in from the flags what the row leaves open of its question.
+func (c *batchCommand) asked(q questions.Question) *pb.Result {
+	weak := *cmp.Or(q.Weak, &c.question.weak)
+	if q.Compares() {
+		return &pb.Result{Relation: pb.Relation_RELATION_BISIMILARITY, Weak: weak, Finish: *cmp.Or(q.Finish, &c.finish)}
+	}
+	return &pb.Result{
+		Relation: cmp.Or(q.Request.GetRelation(), c.question.relation),
+		Depth:    cmp.Or(q.Request.Depth, c.question.depth),
+		Weak:     weak,
+	}
+}
+
+func (c *batchCommand) budgetOf(q questions.Question) *pb.Budget {
+	row, flags := q.Request.GetBudget(), c.budget.Message(client.UnattendedTime)
+	return &pb.Budget{
+		Time:        cmp.Or(row.GetTime(), flags.GetTime()),
+		Nodes:       cmp.Or(row.GetNodes(), flags.GetNodes()),
+		MemoryBytes: cmp.Or(row.GetMemoryBytes(), flags.GetMemoryBytes()),
+	}
+}
+
 func (c *batchCommand) ask(
 	ctx context.Context, service pb.TableauServiceClient, q questions.Question,
 ) (*pb.Result, error) {
-	if err := ctx.Err(); err != nil {
-		return nil, status.FromContextError(err).Err()
+	switch {
+	case ctx.Err() != nil:
+		return nil, status.FromContextError(ctx.Err()).Err()
+	case q.Compares():
+		return c.compare(ctx, service, q)
+	default:
+		return c.decide(ctx, service, q)
 	}
-	row, budget := q.Request, c.budget.Message(client.UnattendedTime)
+}
+
+func (c *batchCommand) compare(
+	ctx context.Context, service pb.TableauServiceClient, q questions.Question,
+) (*pb.Result, error) {
+	files, err := c.net.ReadAll(c.netPath(q.First), c.netPath(q.Second))
+	if err != nil {
+		return nil, err
+	}
+	asked := c.asked(q)
+	search := client.Comparing(&pb.CompareRequest{
+		First:            &pb.CompareRequest_FirstFile{FirstFile: files[0]},
+		Second:           &pb.CompareRequest_SecondFile{SecondFile: files[1]},
+		Relabel:          slices.Concat(q.Request.GetRelabel(), c.net.Relabel),
+		Weak:             asked.GetWeak(),
+		Finish:           asked.GetFinish(),
+		Budget:           c.budgetOf(q),
+		OmitCertificate:  c.certificates == "",
+		MaxResponseBytes: client.AnySize,
+	})
+	return search(ctx, service, pb.Events_EVENTS_NONE, nil)
+}
+
+func (c *batchCommand) decide(
+	ctx context.Context, service pb.TableauServiceClient, q questions.Question,
+) (*pb.Result, error) {
+	row, asked := q.Request, c.asked(q)
 	request := &pb.DecideRequest{
-		Source:   row.GetSource(),
-		Relabel:  slices.Concat(row.GetRelabel(), c.net.Relabel),
-		Left:     row.GetLeft(),
-		Right:    row.GetRight(),
-		Relation: cmp.Or(row.GetRelation(), c.question.relation),
-		Depth:    cmp.Or(row.Depth, c.question.depth),
-		Strategy: cmp.Or(row.GetStrategy(), c.question.strategy),
-		Weak:     c.question.weak,
-		Budget: &pb.Budget{
-			Time:        cmp.Or(row.GetBudget().GetTime(), budget.GetTime()),
-			Nodes:       cmp.Or(row.GetBudget().GetNodes(), budget.GetNodes()),
-			MemoryBytes: cmp.Or(row.GetBudget().GetMemoryBytes(), budget.GetMemoryBytes()),
-		},
+		Source:           row.GetSource(),
+		Relabel:          slices.Concat(row.GetRelabel(), c.net.Relabel),
+		Left:             row.GetLeft(),
+		Right:            row.GetRight(),
+		Relation:         asked.GetRelation(),
+		Depth:            asked.Depth,
+		Weak:             asked.GetWeak(),
+		Strategy:         cmp.Or(row.GetStrategy(), c.question.strategy),
+		Budget:           c.budgetOf(q),
 		OmitCertificate:  c.certificates == "",
 		MaxResponseBytes: client.AnySize,
 	}

@@ -22,6 +22,8 @@ type batchReport struct {
 	total  int
 	warned map[string]bool // a net's warnings come with each question about it
 
+	unexpected int // verdicts that differ from their rows' expectations
+
 	mutex  sync.Mutex
 	counts map[cli.ExitCode]int // by what check would have returned
 }
@@ -40,6 +42,11 @@ func (r *batchReport) count(a answer) {
 	r.counts[code]++
 }
 
+var verdictWords = map[pb.Verdict]string{
+	pb.Verdict_VERDICT_EQUIVALENT:     "equivalent",
+	pb.Verdict_VERDICT_NOT_EQUIVALENT: "not equivalent",
+}
+
 func (r *batchReport) print(a answer) error {
 	line, err := a.json()
 	if err != nil {
@@ -48,6 +55,10 @@ func (r *batchReport) print(a answer) error {
 	r.PrintJSON(line)
 	if a.err != nil && !errors.Is(a.err, errAbandoned) {
 		r.Notef("resbisim: %s: line %d: %v", r.file, a.Line, a.err)
+	}
+	if a.unexpected() {
+		r.unexpected++
+		r.Notef("%s: line %d: the verdict is %s, which was not expected", r.file, a.Line, verdictWords[a.result.GetVerdict()])
 	}
 	for _, warning := range a.result.GetWarnings() {
 		if !r.warned[warning] {
@@ -64,9 +75,15 @@ func (a answer) json() ([]byte, error) {
 		Line            int    `json:"line"`
 		ID              string `json:"id,omitempty"`
 		Net             string `json:"net,omitempty"`
+		First           string `json:"first,omitempty"`
+		Second          string `json:"second,omitempty"`
+		Expected        string `json:"expected,omitempty"`
 		CertificateFile string `json:"certificateFile,omitempty"`
 		Error           string `json:"error,omitempty"`
-	}{Line: a.Line, ID: a.ID, Net: a.NetPath, CertificateFile: a.certificateFile}
+	}{Line: a.Line, ID: a.ID, Net: a.NetPath, First: a.First, Second: a.Second, CertificateFile: a.certificateFile}
+	if a.Expected != pb.Verdict_VERDICT_UNSPECIFIED {
+		row.Expected = a.Expected.String()
+	}
 	if a.err != nil {
 		row.Error = a.err.Error()
 	}
@@ -98,17 +115,24 @@ func (r *batchReport) status() string {
 	return fmt.Sprintf("%d of %d %s", done, r.total, text)
 }
 
-// finish takes a no for an answer like any other, since a batch usually expects some.
+// finish takes a no for an answer like any other, unless its row expected a yes.
 func (r *batchReport) finish() cli.ExitCode {
 	_, text := r.tally()
 	if r.Ctx.Err() != nil {
 		r.Notef("Interrupted. The questions that were left count as unknown.")
 	}
 	r.Notef("%s %s.", wording.Count(r.total, "question"), text)
-	for _, code := range []cli.ExitCode{cli.ExitFailure, cli.ExitUnknown} {
-		if r.counts[code] > 0 {
-			return code
-		}
+	if r.unexpected > 0 {
+		r.Notef("Not as expected: %s.", wording.Count(r.unexpected, "verdict"))
 	}
-	return cli.ExitYes
+	switch {
+	case r.counts[cli.ExitFailure] > 0:
+		return cli.ExitFailure
+	case r.unexpected > 0:
+		return cli.ExitNo
+	case r.counts[cli.ExitUnknown] > 0:
+		return cli.ExitUnknown
+	default:
+		return cli.ExitYes
+	}
 }

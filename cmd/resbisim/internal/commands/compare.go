@@ -35,8 +35,12 @@ Exit codes: 0 equivalent, 1 not equivalent, 2 failure, 3 unknown.`,
 			if err != nil {
 				return err
 			}
-			request := c.request(files[0], files[1])
-			q := inquiry{paths: args, files: files, search: client.Comparing(request), asked: comparisonAsked(request)}
+			q := inquiry{
+				paths:  args,
+				files:  files,
+				search: client.Comparing(c.request(files[0], files[1])),
+				asked:  &pb.Result{Relation: pb.Relation_RELATION_BISIMILARITY, Weak: c.weak, Finish: c.finish},
+			}
 			return c.server.Run(command, func(s *client.Session) error { return c.output.run(s, q) })
 		},
 	}
@@ -60,10 +64,6 @@ func (c *compareCommand) request(first, second *pb.NetFile) *pb.CompareRequest {
 		OmitCertificate:  c.output.certificate == "",
 		MaxResponseBytes: client.AnySize,
 	}
-}
-
-func comparisonAsked(request *pb.CompareRequest) *pb.Result {
-	return &pb.Result{Relation: pb.Relation_RELATION_BISIMILARITY, Weak: request.GetWeak(), Finish: request.GetFinish()}
 }
 
 // fileOperands demands these files, of which one at most is standard input.

@@ -56,6 +56,9 @@ func (c *infoCommand) run(s *client.Session, file *pb.NetFile) error {
 	if err != nil {
 		return err
 	}
+	if response.GetTransitions() > 1 && response.GetLabels() == response.GetTransitions() {
+		response.Warnings = append(response.Warnings, wording.OwnLabels)
+	}
 	s.Warn(response.GetWarnings()...)
 	if c.json {
 		return printCounts(s, response)

@@ -3,64 +3,19 @@ package questions
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
-
-	"google.golang.org/protobuf/proto"
-	"google.golang.org/protobuf/types/known/durationpb"
 
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
 	"github.com/resbisim/resbisim/internal/words"
 )
 
-// column puts the text of a cell, which is not empty, into a question.
-type column func(q *Question, text string) error
-
 // columns are named as the arguments and flags of check.
-var columns = map[string]column{
-	"id":       plain(func(q *Question, text string) { q.ID = text }),
-	"net":      plain(func(q *Question, text string) { q.NetPath = text }),
-	"left":     plain(func(q *Question, text string) { q.Request.Left = &pb.Resource{Text: text} }),
-	"right":    plain(func(q *Question, text string) { q.Request.Right = &pb.Resource{Text: text} }),
-	"relation": parsed(words.Relations.Parse, func(r *pb.DecideRequest, v pb.Relation) { r.Relation = v }),
-	"strategy": parsed(words.Strategies.Parse, func(r *pb.DecideRequest, v pb.Strategy) { r.Strategy = v }),
-	"depth":    parsed(words.Count, func(r *pb.DecideRequest, k int64) { r.Depth = &k }),
-	"relabel":  parsed(words.Relabel, addRule),
-	"hide":     parsed(words.Hide, addRule),
-	"timeout":  setTimeout,
-}
+var columns = []string{"id", "net", "left", "right", "relation", "strategy", "depth", "relabel", "hide", "timeout", "weak"}
 
-var (
-	errTwoNets  = errors.New("there is both a net and a file")
-	errTwoTimes = errors.New("there is both a timeout and a budget.time")
-)
-
-func setTimeout(q *Question, text string) error {
-	limit, err := words.Timeout(text)
-	if q.Request.GetBudget().GetTime() != nil {
-		return errTwoTimes
-	}
-	proto.Merge(q.Request, &pb.DecideRequest{Budget: &pb.Budget{Time: durationpb.New(limit)}})
-	return err
-}
-
-func addRule(r *pb.DecideRequest, rule *pb.RelabelRule) { r.Relabel = append(r.Relabel, rule) }
-
-func plain(set func(*Question, string)) column {
-	return func(q *Question, text string) error {
-		set(q, text)
-		return nil
-	}
-}
-
-func parsed[T any](parse func(string) (T, error), set func(*pb.DecideRequest, T)) column {
-	return func(q *Question, text string) error {
-		value, err := parse(text)
-		if err == nil {
-			set(q.Request, value)
-		}
-		return err
-	}
-}
+// occasionalColumns matter to comparisons or to --expect only. Elsewhere they may hold anything, as they
+// could in files that are older than they are.
+var occasionalColumns = []string{"first", "second", "finish", "expect"}
 
 func columnName(heading string) string {
 	return strings.ToLower(strings.Trim(heading, "# \t\u00a0\ufeff"))
@@ -69,7 +24,9 @@ func columnName(heading string) string {
 // repeatable columns may stand several times, like their flags.
 func repeatable(name string) bool { return name == "relabel" || name == "hide" }
 
-func newQuestion(line int) Question { return Question{Line: line, Request: new(pb.DecideRequest)} }
+func newQuestion(line int) Question {
+	return Question{Line: line, Request: new(pb.DecideRequest), occasional: map[string][]string{}}
+}
 
 // fail keeps a row's first fault.
 func (q *Question) fail(err error) {
@@ -81,25 +38,97 @@ func (q *Question) fail(err error) {
 // set ignores an empty cell and a column that it does not know.
 func (q *Question) set(name, text string) {
 	text = strings.TrimSpace(text)
-	if text == "" || columns[name] == nil {
-		return
-	}
-	if err := columns[name](q, text); err != nil {
-		q.fail(fmt.Errorf("%s is %.80q: %w", name, text, err))
+	switch {
+	case text == "":
+	case name == "id":
+		q.ID = text
+	case name == "net":
+		q.NetPath = text
+	case name == "weak":
+		q.Weak = q.readSwitch(name, text)
+	case slices.Contains(columns, name):
+		q.fail(words.Set(q.Request, name, text))
+	case slices.Contains(occasionalColumns, name):
+		q.occasional[name] = append(q.occasional[name], text)
 	}
 }
 
-// add takes no missing side for the empty resource, since two of those would be equivalent.
+// readSwitch returns nil for an empty cell.
+func (q *Question) readSwitch(name, text string) *bool {
+	if text == "" {
+		return nil
+	}
+	on, err := words.Switch(text)
+	if err != nil {
+		q.fail(fmt.Errorf("%s is %.80q: %w", name, text, err))
+	}
+	return &on
+}
+
+// cell returns the text of an occasional column, now that it is known to matter.
+func (q *Question) cell(name string) string {
+	texts := q.occasional[name]
+	if len(texts) > 1 {
+		q.fail(fmt.Errorf("%s is there twice", name))
+	}
+	return strings.Join(texts, " ")
+}
+
+// ReadExpectation sets Expected from the column "expect". A cell that is no verdict fails the row.
+func (q *Question) ReadExpectation() {
+	text := q.cell("expect")
+	if text == "" {
+		return
+	}
+	var err error
+	q.Expected, err = words.Verdict(text)
+	if err != nil {
+		q.fail(fmt.Errorf("expect is %.80q: %w", text, err))
+	}
+}
+
+// HasExpectation reports whether the row has anything in the column "expect".
+func (q Question) HasExpectation() bool { return len(q.occasional["expect"]) > 0 }
+
+// add takes a row for a comparison only if it has no part of a question about resources.
 func (b *Batch) add(q Question) {
+	asksOfResources := q.NetPath != "" || q.Request.GetSource() != nil || q.Request.Left != nil || q.Request.Right != nil
+	if !asksOfResources && len(q.occasional["first"])+len(q.occasional["second"]) > 0 {
+		q.finishComparison()
+	} else {
+		q.finishCheck()
+		for _, name := range occasionalColumns {
+			if name != "expect" && len(q.occasional[name]) > 0 {
+				b.ignore(name)
+			}
+		}
+	}
+	b.Questions = append(b.Questions, q)
+}
+
+func (q *Question) finishComparison() {
+	q.First, q.Second, q.Finish = q.cell("first"), q.cell("second"), q.readSwitch("finish", q.cell("finish"))
+	switch relation := q.Request.GetRelation(); {
+	case q.First == "":
+		q.fail(errors.New("first is missing"))
+	case q.Second == "":
+		q.fail(errors.New("second is missing"))
+	case relation != pb.Relation_RELATION_UNSPECIFIED && relation != pb.Relation_RELATION_BISIMILARITY,
+		q.Request.Depth != nil, q.Request.GetStrategy() == pb.Strategy_STRATEGY_PAPER:
+		q.fail(errors.New("two nets are compared for bisimilarity only, with no depth, and not by the paper's strategy"))
+	}
+}
+
+// finishCheck takes no missing side for the empty resource, since two of those would be equivalent.
+func (q *Question) finishCheck() {
 	switch {
 	case q.NetPath == "" && q.Request.GetSource() == nil:
 		q.fail(errors.New("net is missing"))
 	case q.NetPath != "" && q.Request.GetSource() != nil:
-		q.fail(errTwoNets)
+		q.fail(errors.New("there is both a net and a file"))
 	case q.Request.GetLeft() == nil:
 		q.fail(errors.New("left is missing; the empty resource is written 0"))
 	case q.Request.GetRight() == nil:
 		q.fail(errors.New("right is missing; the empty resource is written 0"))
 	}
-	b.Questions = append(b.Questions, q)
 }

@@ -21,9 +21,18 @@ type Question struct {
 	Line    int               // where the row starts, counted from 1
 	ID      string            // the user's name for it, if any
 	NetPath string            // as written; empty if the request has its own net
-	Request *pb.DecideRequest // what the row itself says
+	Request *pb.DecideRequest // what the row itself says; for a comparison, its rules and budget
 	Err     error             // what is wrong with the row, if anything
+
+	First, Second string     // for a comparison: the nets' paths, as written
+	Weak, Finish  *bool      // nil if the row does not say
+	Expected      pb.Verdict // set by [Question.ReadExpectation]
+
+	occasional map[string][]string // the cells of occasionalColumns
 }
+
+// Compares reports whether the row asks about two nets.
+func (q Question) Compares() bool { return q.First != "" }
 
 // Batch is the content of a file.
 type Batch struct {
@@ -41,7 +50,7 @@ func Read(data []byte) (*Batch, error) {
 		return nil, err
 	}
 	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
-	if header, found := findHeader(text); found {
+	if header, found := b.findHeader(text); found {
 		err = b.readTable(header)
 	} else {
 		err = b.readLines(text)

@@ -23,6 +23,8 @@ func summary(text string) string {
 	for _, q := range b.Questions {
 		if q.Err != nil {
 			lines = append(lines, fmt.Sprintf("%d: %v", q.Line, q.Err))
+		} else if q.Compares() {
+			lines = append(lines, fmt.Sprintf("%d: %s against %s", q.Line, q.First, q.Second))
 		} else {
 			lines = append(lines, fmt.Sprintf("%d: %s|%s|%s", q.Line, q.NetPath, q.Request.GetLeft().GetText(), q.Request.GetRight().GetText()))
 		}
@@ -58,6 +60,12 @@ var cases = map[string][2]string{
 	"header alone":     {"net,left,right\n", "refused: there is no question in it"},
 	"empty":            {" \n", "refused: it is empty"},
 	"workbook":         {"PK\x03\x04", "refused: it is a workbook or an archive; save the table as CSV"},
+
+	"comparisons":                  {"Second;First\nb;a\n;a", "2: a against b\n3: second is missing"},
+	"both kinds":                   {"net,left,right,first,second\nn,a,b,,\n,,,c,d", "2: n|a|b\n3: c against d"},
+	"first twice":                  {"first,second,first\na,b,c", "2: first is there twice"},
+	"notes named as newer columns": {"First, second\nnet,left,right,first,first,second,finish,expect\nn,a,b,1,2,3,May,?", "3: n|a|b"},
+	"keys named as newer columns":  {"# first, second\n" + `{"net":"n","left":"a","right":"b","first":[1],"expect":{}}`, "2: n|a|b"},
 
 	"lines":      {"\n{\"net\":\"n\",\"Left\":\"a\",\"right\":0,\"depth\":null}\r\n", "2: n|a|0"},
 	"bad lines":  {"{\"net\":\n[]\n{\"net\":\"n\",\"left\":\"a\",\"right\":\"b\"}", "1: the line is not JSON: unexpected end of JSON input\n2: the line is not a JSON object\n3: n|a|b"},
@@ -109,7 +117,7 @@ func FuzzRead(f *testing.F) {
 			if q.Line <= line {
 				t.Fatalf("line %d follows line %d, and their certificates could share a name", q.Line, line)
 			}
-			if line = q.Line; q.Err != nil {
+			if line = q.Line; q.Err != nil || q.Compares() {
 				continue
 			}
 			if _, err := proto.Marshal(q.Request); err != nil || q.Request.GetLeft() == nil || q.Request.GetRight() == nil {

@@ -14,9 +14,25 @@ type header struct {
 	below scanner
 }
 
-// findHeader returns the first line that has the three columns of a question, whatever separates
-// them. The lines above it are the table's title.
-func findHeader(text string) (header, bool) {
+// findHeader prefers a header with the three columns of a question about resources, so that nothing in the
+// title of such a table is taken for the header of comparisons.
+func (b *Batch) findHeader(text string) (header, bool) {
+	checks, hasChecks := headerWith(text, "net", "left", "right")
+	comparisons, hasComparisons := headerWith(text, "first", "second")
+	if !hasChecks {
+		return comparisons, hasComparisons && !slices.ContainsFunc(strings.Split(text, "\n"), isObject)
+	}
+	if hasComparisons && comparisons.below.line < checks.below.line {
+		b.Warnings = append(b.Warnings, fmt.Sprintf(
+			"all above line %d is skipped as a title; to mix both kinds of question, give them one header",
+			checks.below.line-1))
+	}
+	return checks, true
+}
+
+// headerWith returns the first line that has these columns, whatever separates them. The lines above it
+// are the table's title.
+func headerWith(text string, needed ...string) (header, bool) {
 	for s := (scanner{rest: text, line: 1}); s.rest != ""; s.skipLine() {
 		line, _, _ := strings.Cut(s.rest, "\n")
 		if isObject(line) {
@@ -24,7 +40,7 @@ func findHeader(text string) (header, bool) {
 		}
 		for _, separator := range []byte(separators) {
 			names := columnNames((&scanner{rest: line, separator: separator}).row())
-			if slices.Contains(names, "net") && slices.Contains(names, "left") && slices.Contains(names, "right") {
+			if !slices.ContainsFunc(needed, func(name string) bool { return !slices.Contains(names, name) }) {
 				s.separator = separator
 				s.skipLine()
 				return header{names, s}, true
@@ -49,9 +65,11 @@ type row struct {
 
 func (b *Batch) readTable(h header) error {
 	for i, name := range h.names {
-		if columns[name] == nil {
+		switch {
+		case slices.Contains(occasionalColumns, name):
+		case !slices.Contains(columns, name):
 			b.ignore(name)
-		} else if slices.Contains(h.names[:i], name) && !repeatable(name) {
+		case slices.Contains(h.names[:i], name) && !repeatable(name):
 			return fmt.Errorf("line %d: the column %s is there twice", h.below.line-1, name)
 		}
 	}
