@@ -79,6 +79,8 @@ func (t *tableau) answer(outcome fast.Outcome) *Answer {
 		if law, proved := t.everywhere(); proved && t.search.Current(outcome) {
 			c = t.search.Certify(finding, law)
 		}
+		// Trying the law withdrew the question from the observer's forest. Its lemmas are proved, so this is quick.
+		t.search.Solve(fast.Question{Pair: t.pair, Scope: t.scope(), Optional: true}, 4*t.search.FirstLimit())
 	}
 	return &Answer{t.restate(c, t.derived), t.search.Formulas, outcome.Formula}
 }
