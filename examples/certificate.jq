@@ -1,4 +1,4 @@
-# Rebuilds the certificate of a Check or Basis stream, as grpcurl prints it:
+# Rebuilds the certificate of a Check, Compare or Basis stream, as grpcurl prints it:
 #   grpcurl ... | jq -s -f examples/certificate.jq > proof.json
 [.[] | .certificatePart // .result.certificate // empty | to_entries[]]
 | if . == [] then error("the stream has no certificate") else . end

@@ -98,7 +98,7 @@ func TestComparisonsStreamATreeOverTheDocumentedIDs(t *testing.T) {
 }
 
 func TestAComparisonsResultAlone(t *testing.T) {
-	f := start(t)
+	f := start(t, asServed)
 	request := comparison(exampleFile("order.net"), exampleFile("order.aut"))
 	request.Events, request.OmitCertificate = pb.Events_EVENTS_NONE, true
 	for range 2 {
