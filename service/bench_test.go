@@ -1,6 +1,7 @@
 package service
 
 import (
+	"bytes"
 	"context"
 	"io"
 	"slices"
@@ -13,6 +14,8 @@ import (
 	"google.golang.org/protobuf/types/known/emptypb"
 
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/tableau/netfile"
+	"github.com/resbisim/resbisim/tableau/proof"
 )
 
 // asServed has the logs and metrics of `resbisim serve --metrics`.
@@ -157,5 +160,25 @@ func BenchmarkLocal(b *testing.B) {
 		conn := must(Local())
 		must(pb.NewTableauServiceClient(conn).Decide(b.Context(), question(shop(), "ten", "2*five")))
 		conn.Close()
+	}
+}
+
+// BenchmarkQuestionsOnOneFile gives the cost of an easy question about a file of 2 MB, with and without the cache.
+func BenchmarkQuestionsOnOneFile(b *testing.B) {
+	var text bytes.Buffer
+	file := must(netfile.Read(b.Context(), []byte(ring(6000, "p").GetText()), netfile.Options{}))
+	must(0, netfile.Write(&text, file.Net, netfile.PNML))
+	for format, data := range map[string][]byte{"PNML": text.Bytes(), "Tina": []byte(ring(65_000, "p").GetText())} {
+		request := question(&pb.NetFile{Content: &pb.NetFile_Data{Data: data}}, "p1", "0")
+		for name, capacity := range map[string]proof.Bytes{"cached": 1 << 30, "read each time": 0} {
+			b.Run(format+"/"+name, func(b *testing.B) {
+				f := start(b, func(c *Config) { c.Limits.NetCache = capacity })
+				must(f.Decide(b.Context(), request))
+				b.SetBytes(int64(len(data)))
+				for b.Loop() {
+					must(f.Decide(b.Context(), request))
+				}
+			})
+		}
 	}
 }
