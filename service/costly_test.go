@@ -34,6 +34,7 @@ const costlyMemory = 32 << 20
 // costly is an input that is small, but wide, deep or repetitive.
 type costly struct {
 	name, net, left, right string
+	second                 string // the other net of a comparison; by default, the same
 	rule                   *pb.RelabelRule
 	tables                 string // of a certificate; by default, one that claims 0 = 0
 	refusal                string // words of the error that every RPC must give, if any
@@ -53,11 +54,19 @@ func costlyInputs() []costly {
 		tiny    = "tr t : aaaa p -> p\npl q"
 		letters = "a b c d e f g h i j k l m n o p q r s t u v w x y z"
 		no      = `"claims": [{"relation": 1, "verdict": 2, "left": {"p": 2}, "formula": `
+		yes     = `"claims": [{"relation": 3, "verdict": 1`
 	)
 	long := "p" + strings.Repeat("x", 100_000)
 	// The chains differ only at their ends, and no count of firings tells them apart.
 	deep := numbered("tr t# : a p# -> x#\ntr u# : b x# -> p%\ntr v# : a q# -> y#\ntr w# : b y# -> q%\n", 500) +
 		"tr one : a p500 ->\ntr other : b q500 ->"
+	silentChain := "pl p0 (1)\n" + numbered("tr t# : tau p# -> p%\ntr u# : a# p# ->\n", 3000)
+	choices := numbered("pl p# (1)\ntr t# : tau p# -> q#\ntr u# : a# p# ->\ntr v# : b# q# ->\n", 200)
+	pumps := "pl p (1)\npl q\n" + numbered("tr t# : tau p -> p p#\ntr u# : a p#*2 p% -> q\n", 300)
+	doubling := "pl p0 (1)\n" + numbered("tr t# : tau p# -> p%*2\ntr u# : a p# ->\n", 80)
+	automaton := "des (0,6000,3001)\n" + numbered("(#,\"tau\",%)\n(#,\"a#\",0)\n", 3000)
+	twins := numbered("pl p# (1)\ntr t# : a p# -> p# q#\n", 3000)
+	cycles := numbered("pl p# (1)\ntr t# : a p# -> q#\ntr u# : b q# p% -> p# p%\n", 60)
 	rule := func(pattern, label string) *pb.RelabelRule { return &pb.RelabelRule{Pattern: pattern, Label: label} }
 	return []costly{
 		{name: "groups", net: tiny, rule: rule(strings.Repeat("(.?)", 6000), "x"), refusal: "too many groups"},
@@ -84,6 +93,24 @@ func costlyInputs() []costly {
 		{name: "a repetitive resource", net: tiny, left: strings.Repeat("p+", 2_000_000) + "p"},
 		{name: "a misspelt place", net: numbered("pl "+long[:48]+"#\n", 30_000), left: strings.Repeat("y", 48)},
 		{name: "attributes", net: "<pnml " + strings.Repeat(`a=""`, 1_000_000) + "/>", refusal: "memory"},
+		{name: "a silent chain", net: silentChain, left: "p0", right: "p1", second: silentChain + "\ntr x : b p2999 ->"},
+		{name: "silent choices side by side", net: choices, left: "@initial", right: "@initial + p0",
+			second: choices + "\ntr x : b p0 p1 p2 ->"},
+		{name: "silent pumps", net: pumps, second: pumps + "\ntr x : a p0*1000000 ->"},
+		{name: "silent doubling", net: doubling, left: "p0", right: "p1", second: doubling + "\ntr x : b p50*3 ->"},
+		{name: "a silent automaton", net: automaton, left: "s0", right: "s1",
+			second: strings.Replace(automaton, `"a2999"`, `"b"`, 1)},
+		{name: "places that all match", net: twins, left: "p0", right: "p1", second: twins + "tr x : a p0*2 ->"},
+		{name: "a huge state space", net: cycles, left: "@initial", right: "@initial + p0",
+			second: strings.ReplaceAll(cycles, "(1)", "(2)")},
+		{name: "a weak formula on pumps", net: pumps,
+			tables: no + `2, "weak": true}], "formulas": [{"weak": {"label": "none"}}, {"weak": {"label": "tau", "then": [1]}}]`},
+		{name: "shortcuts of shortcuts", net: "tr t0 : tau p -> p " + numbered("q# ", 2000), tables: yes + `, "weak": true}], ` +
+			`"steps": [{"shortcuts": [` + numbered(`{"id": "t%", "sequence": ["t#"]}, `, 20_000) + `{"id": "last"}]}]`},
+		{name: "many steps", net: twins, tables: yes + `}], "steps": [` +
+			numbered(`{"redundant": [{"place": "q#", "scale": 1}]}, `, 3000) + `{"glue": {}}]`},
+		{name: "a quotient of a huge state space", net: cycles, tables: yes + `}], "steps": [{"glue": {}}, {"quotient": {}}], ` +
+			`"classes": [` + strings.Repeat("1,", 1_000_000) + `1]`},
 		{name: "frames", net: "tr t : a p -> p " + numbered("q# ", 4000) + "\npl q",
 			tables: no + `10000}], "lemmas": [{"left": {` + numbered(`"q#": 1, `, 3999) + `"q3999": 1}}], ` +
 				`"formulas": [{"fire": {"label": "a"}}` + numbered(`, {"fire": {"label": "a", "then": [%]}}`, 9999) + `]`},
@@ -99,14 +126,20 @@ func (c costly) request(method protoreflect.MethodDescriptor, weak bool, budget 
 	if c.rule != nil {
 		rules = `"relabel": [` + protojson.Format(c.rule) + `], `
 	}
-	certificate := `{"version": 1, ` + rules + cmp.Or(c.tables, `"claims": [{"relation": 1, "verdict": 1}]`) + `}`
+	version := `{"version": 1, `
+	if strings.Contains(c.tables, `"steps"`) || strings.Contains(c.tables, `"weak"`) {
+		version = `{"version": 2, `
+	}
+	certificate := version + rules + cmp.Or(c.tables, `"claims": [{"relation": 1, "verdict": 1}]`) + `}`
 	request := dynamicpb.NewMessage(method.Input())
 	fields := method.Input().Fields()
 	for i := range fields.Len() {
 		field := fields.Get(i)
 		set := func(m proto.Message) { request.Set(field, protoreflect.ValueOf(m.ProtoReflect())) }
 		switch name := string(field.Name()); {
-		case name == "second_file" && method.Name() == "Verify": // the certificate is about one net
+		case name == "second_file" && method.Name() == "Verify" && !strings.Contains(c.tables, `"glue"`):
+		case name == "second_file":
+			set(textFile(cmp.Or(c.second, c.net)))
 		case field.Message() != nil && field.Message().Name() == "NetFile":
 			set(textFile(c.net))
 		case name == "left":
@@ -126,6 +159,17 @@ func (c costly) request(method protoreflect.MethodDescriptor, weak bool, budget 
 		}
 	}
 	return request
+}
+
+// suits leaves out the calls in which an input's point would be lost.
+func (c costly) suits(method protoreflect.MethodDescriptor) bool {
+	switch {
+	case c.tables != "":
+		return method.Name() == "Verify"
+	case c.second != "":
+		return method.Input().Fields().ByName("weak") != nil
+	}
+	return true
 }
 
 // send makes a call and drops its responses unread, so that the heap's growth is the server's.
@@ -179,7 +223,7 @@ func TestCostlyInputsKeepToTheLimitsOfEveryRPC(t *testing.T) {
 			modes = append(modes, true)
 		}
 		for _, c := range inputs {
-			if c.tables != "" && method.Name() != "Verify" {
+			if !c.suits(method) {
 				continue
 			}
 			for _, weak := range modes {

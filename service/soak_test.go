@@ -89,8 +89,8 @@ func costlyCalls() (calls []costlyCall) {
 	methods := pb.File_resbisim_v1_service_proto.Services().Get(0).Methods()
 	for i, input := range costlyInputs() {
 		method := methods.Get(i % methods.Len())
-		if input.tables != "" {
-			method = methods.ByName("Verify")
+		for !input.suits(method) {
+			method = methods.Get((method.Index() + 1) % methods.Len())
 		}
 		calls = append(calls, costlyCall{method, must(proto.Marshal(input.request(method, i%2 == 0, loadTime)))})
 	}
@@ -100,7 +100,7 @@ func costlyCalls() (calls []costlyCall) {
 func (c loadClient) sendCostly(ctx context.Context) (string, error) {
 	call := c.costly[c.random.IntN(len(c.costly))]
 	err := send(ctx, c.conn, call.method, call.request)
-	if isOrderly(err) {
+	if isOrderly(err) || refusal.Of(err) == refusal.RequestTooLarge {
 		return cmp.Or(string(refusal.Of(err)), "answered"), nil
 	}
 	return "", err
