@@ -10,6 +10,7 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"github.com/spf13/cobra"
 
@@ -35,6 +36,13 @@ type NetFlags struct {
 	observed    []*pb.RelabelRule
 
 	Relabel []*pb.RelabelRule // all that the flags ask for
+
+	latest atomic.Pointer[fetched] // the rows of a batch often ask about one file
+}
+
+type fetched struct {
+	path string
+	data []byte
 }
 
 // Declare adds the flags.
@@ -60,12 +68,17 @@ func (f *NetFlags) Declare(command *cobra.Command) {
 
 // Read only fetches the bytes. The server makes a net of them.
 func (f *NetFlags) Read(path string) (*pb.NetFile, error) {
-	data, err := ReadInput(path)
-	if err != nil {
-		return nil, err
+	latest := f.latest.Load()
+	if latest == nil || latest.path != path {
+		data, err := ReadInput(path)
+		if err != nil {
+			return nil, err
+		}
+		latest = &fetched{path, data}
+		f.latest.Store(latest)
 	}
 	return &pb.NetFile{
-		Content:     &pb.NetFile_Data{Data: data},
+		Content:     &pb.NetFile_Data{Data: latest.data},
 		Name:        InputName(path),
 		Net:         f.id,
 		IgnoreTime:  f.ignoreTime,

@@ -85,6 +85,7 @@ func (c *batchCommand) declare(command *cobra.Command) {
 	c.server.Patience = batchPatience
 	command.PreRun = func(*cobra.Command, []string) {
 		client.LimitHeap(min(c.workers(), runtime.GOMAXPROCS(0)), c.budget.Memory, client.CachedNets)
+		cli.AddHeadroom()
 	}
 }
 

@@ -56,7 +56,7 @@ func (s *settings) run(ctx context.Context, log io.Writer) error {
 	}
 	config := server.Config()
 	defer s.keepReloading(server, loaded)()
-	ballast = make([]byte, headroom)
+	cli.AddHeadroom()
 	ctx, stopSignals := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
 	defer stopSignals()
 	stopMetrics, err := s.serveMetrics(server, registry)
@@ -115,10 +115,3 @@ func warnOfClearToken(config service.Config, address net.Addr) {
 		config.Logger.Warn("the bearer token crosses the network in the clear, unless a proxy adds TLS")
 	}
 }
-
-// headroom is the garbage that may pile up in a server before a collection. Its heap is otherwise so
-// small that it would collect every few calls. A command ends too soon to gain from this.
-const headroom = 32 << 20
-
-// ballast counts towards the size of the heap, but is never touched and so takes no real memory.
-var ballast []byte //nolint:unused // it only has to stay reachable
