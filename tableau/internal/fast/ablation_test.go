@@ -26,7 +26,6 @@ var techniques = []struct {
 }{
 	{"generalise", fast.Generalise, families.Countdown, 8, 1, true, 12e3},
 	{"lift", fast.Lift, families.Twins, 100, 3, false, 17e3},
-	{"restore", fast.Restore, families.Tangle, 6, 3214, true, 120e3},
 	{"killers", fast.Killers, families.Twins, 100, 111, false, 260e3},
 	{"colours", fast.Colours, families.Automata, 1000, 1, true, 700e3},
 	{"small-lemmas", fast.SmallLemmas, families.Ring, 100, 1, true, 20e3},

@@ -10,7 +10,7 @@ import (
 	"github.com/resbisim/resbisim/tableau/proof"
 )
 
-var deepeningPlan = plan{smallestFirst, Restore | Lifetimes}
+var deepeningPlan = plan{smallestFirst, Lifetimes}
 
 // deepen asks the question to a depth, and to greater ones, for about that much work. It returns the
 // depth from which to go on. Only a no counts, since a yes to some depth settles nothing.

@@ -4,13 +4,9 @@ package fast
 // tokens has fewer attacks and rewrites more. So a pair is first tried without what its sides share.
 // That is a guess and never a deduction: 2p = p does not give p = 0.
 //
-// When the guess is refuted, its formula may well refute the whole pair too (a lift). If not, it shows
-// which of the shared tokens matter, and only those go back in.
+// When the guess is refuted, its formula may well refute the whole pair too (a lift).
 
 import (
-	"sort"
-
-	"github.com/resbisim/resbisim/tableau/internal/budget"
 	"github.com/resbisim/resbisim/tableau/internal/formula"
 	"github.com/resbisim/resbisim/tableau/petri"
 	"github.com/resbisim/resbisim/tableau/proof"
@@ -32,25 +28,15 @@ func (s *Search) generalise(c *child) (_ Pair, times petri.Count, _ formula.Form
 	if killer != formula.None {
 		return whole, 1, killer
 	}
-	for !guess[proof.Left].Equal(whole[proof.Left]) {
-		f := s.refuter.refute(guess, c.scope)
-		if f == formula.None {
-			return guess, 1, formula.None
-		}
-		if !s.uses(Lift) {
-			break
-		}
-		lifted, finished := s.lift(f, whole)
-		if lifted != formula.None {
-			return whole, 1, lifted
-		}
-		if !finished || !s.uses(Restore) {
-			break
-		}
-		finished = s.speculate(func() { guess = s.restore(guess, whole, f) })
-		if !finished {
-			break
-		}
+	if guess[proof.Left].Equal(whole[proof.Left]) {
+		return whole, 1, formula.None
+	}
+	f := s.refuter.refute(guess, c.scope)
+	switch {
+	case f == formula.None:
+		return guess, 1, formula.None
+	case s.uses(Lift):
+		return whole, 1, s.lift(f, whole)
 	}
 	return whole, 1, formula.None
 }
@@ -61,41 +47,16 @@ func (s *Search) difference(p Pair) Pair {
 }
 
 // lift tries a formula on a pair that it was not made for, and returns it or its negation if that works.
-func (s *Search) lift(f formula.Formula, p Pair) (lifted formula.Formula, finished bool) {
-	finished = s.speculate(func() { lifted = s.Formulas.Separating(f, p[proof.Left], p[proof.Right]) })
+//
+// It gets only a share of the attempt. On other markings than its own a deep formula can take exponential
+// time, and every attempt would otherwise stall at the same one.
+func (s *Search) lift(f formula.Formula, p Pair) (lifted formula.Formula) {
+	const share, least = 64, 2000
+	s.meter.Try(max(s.limit/share, least), func() { lifted = s.Formulas.Separating(f, p[proof.Left], p[proof.Right]) })
 	if lifted != formula.None {
 		s.refuter.record(p, lifted)
 	}
-	return lifted, finished
-}
-
-// speculate gives optional work a share of the attempt. On other markings than its own a deep formula
-// can take exponential time, and every attempt would otherwise stall at the same one.
-func (s *Search) speculate(work func()) (finished bool) {
-	const share, least = 64, 2000
-	return s.meter.Try(max(s.limit/share, least), work) == budget.Finished
-}
-
-// restore adds shared tokens to a guess that f refutes, until it no longer does. It must not refute
-// the whole pair.
-func (s *Search) restore(guess, whole Pair, f formula.Formula) Pair {
-	with := func(tokens petri.Multiset) Pair {
-		return Pair{s.arena.Add(guess[proof.Left], tokens), s.arena.Add(guess[proof.Right], tokens)}
-	}
-	refuted := func(p Pair) bool { return s.Formulas.Separating(f, p[proof.Left], p[proof.Right]) != formula.None }
-	shared := s.arena.Sub(whole[proof.Left], guess[proof.Left])
-	for {
-		// Bisect for a term at which adding the shared tokens, in order, defeats the formula.
-		term := shared[sort.Search(len(shared)-1, func(i int) bool { return !refuted(with(shared[:i+1])) })]
-		// Growing by half each time gets through large counts in few rounds.
-		have := min(guess[proof.Left].Count(term.Place), guess[proof.Right].Count(term.Place))
-		back := s.arena.Single(term.Place, min(term.Count, 1+have/2))
-		guess = with(back)
-		shared = s.arena.Sub(shared, back)
-		if len(shared) == 0 || !refuted(guess) {
-			return guess
-		}
-	}
+	return lifted
 }
 
 // divide returns the pair divided by the greatest common divisor of its counts.

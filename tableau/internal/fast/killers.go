@@ -41,7 +41,7 @@ func (s *Search) killerFor(difference, whole Pair, scope equiv.Scope) formula.Fo
 		if !s.Formulas.Refutes(f, scope) {
 			continue
 		}
-		found, _ := s.lift(f, whole)
+		found := s.lift(f, whole)
 		if found != formula.None {
 			copy(recent[1:], recent[:i])
 			recent[0] = f

@@ -24,8 +24,8 @@ func (p plan) String() string {
 }
 
 var plans = []plan{
-	{smallestFirst, Restore | Lifetimes},
-	{drainingFirst, Restore},
+	{smallestFirst, Lifetimes},
+	{drainingFirst, 0},
 	{shallowestFirst, SmallLemmas},
 }
 

@@ -8,7 +8,6 @@ type Technique uint16
 const (
 	Generalise   Technique = 1 << iota // generalise.go: try a pair without its common part
 	Lift                               // generalise.go: try that pair's formula on the whole
-	Restore                            // generalise.go: put back only the common tokens that matter
 	Colours                            // colours.go
 	Killers                            // killers.go
 	SmallLemmas                        // smalllemmas.go

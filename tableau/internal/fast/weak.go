@@ -22,7 +22,7 @@ import (
 )
 
 // weakTechniques are those that count no firings.
-const weakTechniques = Generalise | Lift | Restore | Colours | Killers | SmallLemmas | Restarts
+const weakTechniques = Generalise | Lift | Colours | Killers | SmallLemmas | Restarts
 
 // firstBreadth is how many weak answers a goal looks at, until it has lost them all.
 const firstBreadth = 16
