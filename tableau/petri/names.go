@@ -2,8 +2,11 @@ package petri
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
+	"sync"
+	"sync/atomic"
 	"unicode"
 )
 
@@ -11,26 +14,46 @@ import (
 // It is safe for concurrent use.
 type Names struct {
 	net    *Net
-	byID   map[string]Place
+	byID   func() map[string]Place
 	byName map[string][]Place
+	scans  atomic.Int32 // lookups so far that did without byID
 }
+
+// maxScans is about how many scans of the places cost as much as an index. Most questions need fewer.
+const maxScans = 64
 
 // NewNames indexes the places of net.
 func NewNames(net *Net) *Names {
-	n := &Names{net: net, byID: make(map[string]Place, len(net.Places)), byName: map[string][]Place{}}
+	n := &Names{net: net, byName: map[string][]Place{}}
 	for i, p := range net.Places {
-		n.byID[p.ID] = Place(i)
 		if p.Name != "" && p.Name != p.ID {
 			n.byName[p.Name] = append(n.byName[p.Name], Place(i))
 		}
 	}
+	n.byID = sync.OnceValue(func() map[string]Place {
+		byID := make(map[string]Place, len(net.Places))
+		for i, p := range net.Places {
+			byID[p.ID] = Place(i)
+		}
+		return byID
+	})
 	return n
+}
+
+func (n *Names) withID(id string) (Place, bool) {
+	if n.scans.Load() >= maxScans {
+		p, ok := n.byID()[id]
+		return p, ok
+	}
+	n.scans.Add(1)
+	p := slices.IndexFunc(n.net.Places, func(p PlaceInfo) bool { return p.ID == id })
+	return Place(p), p >= 0
 }
 
 // Lookup finds a place by its id, else by its unique name. The error lists the candidates for an
 // ambiguous name, and suggests the nearest for a miss.
 func (n *Names) Lookup(word string) (Place, error) {
-	if p, ok := n.byID[word]; ok {
+	if p, ok := n.withID(word); ok {
 		return p, nil
 	}
 	switch places := n.byName[word]; len(places) {
@@ -47,8 +70,10 @@ func (n *Names) Lookup(word string) (Place, error) {
 // by [Quote].
 func (n *Names) Place(p Place) string {
 	info := n.net.Places[p]
-	if _, taken := n.byID[info.Name]; !taken && len(n.byName[info.Name]) == 1 {
-		return Quote(info.Name)
+	if len(n.byName[info.Name]) == 1 {
+		if _, taken := n.withID(info.Name); !taken {
+			return Quote(info.Name)
+		}
 	}
 	return Quote(info.ID)
 }

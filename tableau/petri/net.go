@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"hash/maphash"
 	"math"
+	"math/bits"
 )
 
 // Label is what an observer sees of a firing.
@@ -97,20 +98,29 @@ func (n *Net) Validate() error {
 }
 
 // checkIDs finds a repeat with a table of indexes, which takes a fraction of the memory of a map. Every
-// call of the library and of the verifier pays for it.
+// call of the library and of the verifier pays for it, mostly in cache misses. So the bits of a slot that
+// an index leaves over hold some of the hash, and two ids are compared only if those agree.
 func checkIDs(kind string, count int, id func(int) string) error {
-	slots, seed := make([]int32, 2*count), maphash.MakeSeed()
+	indexMask := uint32(1)<<bits.Len(uint(count)) - 1
+	slots, seed := make([]uint32, count+count/2+1), maphash.MakeSeed()
 	for i := range count {
-		if id(i) == "" {
+		name := id(i)
+		if name == "" {
 			return fmt.Errorf("%s number %d has no id", kind, i+1)
 		}
-		at := int(maphash.String(seed, id(i)) % uint64(len(slots)))
-		for ; slots[at] != 0; at = (at + 1) % len(slots) {
-			if id(int(slots[at]-1)) == id(i) {
-				return fmt.Errorf("two %ss have the id %q", kind, id(i))
+		hash := maphash.String(seed, name)
+		tag := uint32(hash) &^ indexMask
+		at, _ := bits.Mul64(hash, uint64(len(slots))) // below len(slots), by the hash's high bits
+		for slots[at] != 0 {
+			if slots[at]&^indexMask == tag && id(int(slots[at]&indexMask)-1) == name {
+				return fmt.Errorf("two %ss have the id %q", kind, name)
+			}
+			at++
+			if at == uint64(len(slots)) {
+				at = 0
 			}
 		}
-		slots[at] = int32(i + 1)
+		slots[at] = tag | uint32(i+1)
 	}
 	return nil
 }

@@ -58,7 +58,7 @@ func (s sum) multiset(net *Net) (Multiset, error) {
 }
 
 func (n *Names) has(word string) bool {
-	_, isID := n.byID[word]
+	_, isID := n.withID(word)
 	return isID || len(n.byName[word]) > 0
 }
 

@@ -152,7 +152,7 @@ func (v *verifier) join(sides pair, steps []Rewrite, depth Depth, whole bool) er
 			return fmt.Errorf("step %d: %w", i+1, err)
 		}
 	}
-	if depth > 0 && !v.byTwins(nil, sides[Left]).Equal(v.byTwins(nil, sides[Right])) {
+	if depth > 0 && !v.byTwins(sides[Left]).Equal(v.byTwins(sides[Right])) {
 		return errors.New("the two sides still differ after the last step")
 	}
 	v.tick(1 + len(sides[Left]) + len(sides[Right]))

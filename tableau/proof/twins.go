@@ -53,53 +53,56 @@ func (v *verifier) addTwin(row Twin) error {
 	return err
 }
 
-// byTwins puts each token of m on its twin. It builds the result in the room of an earlier one, if given.
-func (v *verifier) byTwins(room, m petri.Multiset) petri.Multiset {
+// byTwins puts each token of m on its twin.
+func (v *verifier) byTwins(m petri.Multiset) petri.Multiset {
 	if v.twins == nil {
 		return m
 	}
-	room = append(room[:0], m...)
-	for i, term := range room {
-		room[i].Place = v.twins[term.Place]
+	terms := slices.Clone(m)
+	for i, term := range terms {
+		terms[i].Place = v.twins[term.Place]
 	}
-	if len(room) > 1 {
-		return must(petri.NewMultiset(room...))
-	}
-	return room
+	return must(petri.NewMultiset(terms...))
 }
 
-// moveID numbers the distinct moves of a net.
-type moveID int32
+// placeMove is a move, by two numbers: one for its label with the other tokens that it takes, and one for
+// the tokens that it gives.
+type placeMove uint64
 
 // movesByPlace returns each place's set of moves, sorted.
-func (v *verifier) movesByPlace() [][]moveID {
-	const usual = 4 // most sets fit in this much of one shared array
-	v.hold(sizeOf(len(v.twins)))
-	moves, room := make([][]moveID, len(v.twins)), make([]moveID, usual*len(v.twins))
+func (v *verifier) movesByPlace() [][]placeMove {
+	const usual = 3 // most sets fit in this much of one shared array
+	v.hold(2 * sizeOf(len(v.twins)))
+	moves, room := make([][]placeMove, len(v.twins)), make([]placeMove, usual*len(v.twins))
 	for p := range moves {
 		moves[p] = room[usual*p : usual*p : usual*(p+1)]
 	}
-	ids := make(map[key]moveID, len(v.twins))
-	var post petri.Multiset
+	// A single token goes by the number of its place, and all else by the numbers after those.
+	numbers := map[key]uint32{}
+	number := func(encoded []byte) uint32 {
+		v.tick(1 + len(encoded)/4)
+		n, known := numbers[key(encoded)]
+		if !known {
+			n = uint32(len(v.twins) + len(numbers))
+			v.hold(key(encoded).bytes())
+			numbers[key(encoded)] = n
+		}
+		return n
+	}
 	var encoded []byte
 	for t := range petri.Transition(len(v.net.Transitions)) {
 		info := v.info(t)
-		post = v.byTwins(post, info.Post)
+		var gives uint32
+		if info.Post.Size() == 1 {
+			gives = uint32(v.twins[info.Post[0].Place])
+		} else {
+			gives = number(appendKey(encoded[:0], v.byTwins(info.Post)))
+		}
 		for _, in := range info.Pre {
-			// The lengths in front keep the three parts apart.
-			encoded = binary.AppendUvarint(encoded[:0], uint64(len(info.Label)))
-			encoded = binary.AppendUvarint(encoded, uint64(len(post)))
-			encoded = appendKey(append(encoded, info.Label...), post)
+			encoded = append(binary.AppendUvarint(encoded[:0], uint64(len(info.Label))), info.Label...)
 			encoded = appendKey(encoded, info.Pre.Sub(petri.Multiset{{Place: in.Place, Count: 1}}))
-			v.tick(len(encoded) / 4)
-			id, known := ids[key(encoded)]
-			if !known {
-				id = moveID(len(ids))
-				v.hold(key(encoded).bytes())
-				ids[key(encoded)] = id
-			}
-			v.hold(termBytes / 4)
-			moves[in.Place] = append(moves[in.Place], id)
+			v.hold(termBytes / 2)
+			moves[in.Place] = append(moves[in.Place], placeMove(number(encoded))<<32|placeMove(gives))
 		}
 	}
 	for p := range moves {

@@ -37,7 +37,7 @@ var techniques = []struct {
 	{"lifetimes", fast.Lifetimes, families.Trains, 6, 1, true, 100e3},
 	{"witnesses", fast.Witnesses, families.Observed, 50, 0, true, 250e3},
 	{"twins", fast.Twins, families.Automata, 4000, 1, true, 750e3},
-	{"deepening", fast.Deepening, families.Tangle, 6, 457, true, 250e3},
+	{"deepening", fast.Deepening, families.Tangle, 6, 457, true, 160e3},
 	{"restarts", fast.Restarts, families.Ring, 100, 1, false, 150e3},
 }
 

@@ -4,6 +4,8 @@ package fast
 // limit, and keeps its refutations and proved lemmas from one to the next.
 
 import (
+	"fmt"
+
 	"github.com/resbisim/resbisim/tableau/internal/budget"
 	"github.com/resbisim/resbisim/tableau/internal/equiv"
 	"github.com/resbisim/resbisim/tableau/internal/witness"
@@ -111,7 +113,11 @@ func (s *Search) follow(p plan, scope equiv.Scope, limit budget.Work) budget.End
 		s.lemmas.forget(&s.root)
 		s.dropIdleShortcuts()
 		s.meter.Stats.Restarts++
-		s.trace.restart(s.question, p.String())
+		words := p.String()
+		if scope != s.question.Scope {
+			words += fmt.Sprintf(", to depth %d", scope.Depth)
+		}
+		s.trace.restart(s.question, words)
 	}
 	s.attempted, s.plan, s.rootScope = true, p, scope
 	s.refuter.measuring = s.uses(Distances) && (len(s.net.Transitions) < largeNet || s.meter.Stats.Restarts > 0)

@@ -51,6 +51,12 @@ type Refiner struct {
 	signer signer
 	dirty  []State
 	listed []bool // by state: it is among the dirty
+
+	// The room that each round reuses.
+	parts   []part
+	numbers *scratch.Table[int32] // of the parts, from 1
+	partOf  []int32               // by position among the dirty
+	moved   []State
 }
 
 // NewRefiner starts with all states in one block.
@@ -60,6 +66,7 @@ func NewRefiner(meter *budget.Meter, g *Graph, kind Kind, silent netindex.Label)
 	r := &Refiner{
 		Of: make([]Block, g.Size()), meter: meter, graph: g, into: g.reversed(meter),
 		blocks: []block{{size: int32(g.Size())}}, listed: make([]bool, g.Size()),
+		numbers: scratch.NewTable[int32](meter), partOf: make([]int32, g.Size()), dirty: make([]State, 0, g.Size()),
 	}
 	r.signer = newSigner(r, kind, silent)
 	for s := range g.Size() {
@@ -80,14 +87,10 @@ type part struct {
 // Refine runs one round.
 func (r *Refiner) Refine() {
 	r.Rounds++
-	if r.signer.kind != Strong {
-		slices.Sort(r.dirty) // so that silent successors are signed first
-	}
+	r.sortDirty()
 	r.signer.prepare(r.dirty)
-	var parts []part
-	numbers := scratch.NewTable[int32](r.meter)
-	defer numbers.Clear()
-	partOf := make([]int32, len(r.dirty))
+	parts, numbers, partOf := r.parts[:0], r.numbers, r.partOf[:len(r.dirty)]
+	defer numbers.Reuse()
 	for i, s := range r.dirty {
 		r.listed[s] = false
 		key, changed := r.signer.sign(s)
@@ -106,14 +109,30 @@ func (r *Refiner) Refine() {
 		parts[number-1].size++
 	}
 	r.assign(parts)
-	var moved []State
+	r.parts = parts
+	moved := r.moved[:0]
 	for i, s := range r.dirty {
 		if partOf[i] != stays && parts[partOf[i]].to != r.Of[s] {
 			r.Of[s] = parts[partOf[i]].to
 			moved = append(moved, s)
 		}
 	}
+	r.moved = moved
 	r.soil(moved)
+}
+
+// sortDirty has silent successors signed first. It also reads the graph in order, which saves cache misses.
+func (r *Refiner) sortDirty() {
+	if 16*len(r.dirty) < len(r.listed) {
+		slices.Sort(r.dirty)
+		return
+	}
+	r.dirty = r.dirty[:0]
+	for s, listed := range r.listed {
+		if listed {
+			r.dirty = append(r.dirty, State(s))
+		}
+	}
 }
 
 // stays is the part of a dirty state whose signature turns out to be as it was.

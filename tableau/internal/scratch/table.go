@@ -121,6 +121,15 @@ func (t *Table[V]) Trim() {
 	}
 }
 
+// Reuse empties the table. It keeps the memory if that was well used, so the cost is that of filling it.
+func (t *Table[V]) Reuse() {
+	if 8*t.used < len(t.slots) {
+		t.Clear()
+	}
+	clear(t.slots)
+	t.used = 0
+}
+
 // Clear empties the table and gives back its memory.
 func (t *Table[V]) Clear() {
 	t.meter.Hold(-t.bytes(len(t.slots)))

@@ -12,9 +12,10 @@ import (
 
 // These keep the list short. Nearly all that succeed are among the first few.
 const (
-	maxPlaces = 16  // whose spare tokens are followed, for each side
-	maxLabels = 32  // at which one place's token may show
-	maxHops   = 256 // on its way there
+	maxPlaces = 16   // whose spare tokens are followed, for each side
+	maxLabels = 32   // at which one place's token may show
+	maxHops   = 256  // on its way there
+	maxReach  = 2048 // places that it is followed to, which bounds the memory of their routes
 )
 
 // target is a way in which a difference might show.
@@ -63,7 +64,7 @@ func (f *Finder) follow(side proof.Side, start petri.Place) {
 				continue
 			}
 			route, label := append(slices.Clip(routes[p]), hop{p, t}), f.net.Label(t)
-			if len(route) > maxHops || len(bursts) == maxLabels {
+			if len(route) > maxHops || len(routes) > maxReach || len(bursts) == maxLabels {
 				return
 			}
 			if !bursts[label] {
