@@ -2,6 +2,7 @@ package apicert
 
 import (
 	"cmp"
+	"encoding/binary"
 	"slices"
 
 	"google.golang.org/protobuf/encoding/protowire"
@@ -18,7 +19,13 @@ const headerBytes = 7
 // element of a list that is not itself in a row. Merging the parts in order, and then c, gives what c was.
 func Split(c *pb.Certificate, maxBytes int) []*pb.Certificate {
 	s := splitter{maxBytes: maxBytes}
+	// There may be millions of classes, and reflection would allocate for each.
+	classes := c.Classes
+	c.Classes = nil
 	s.message(c.ProtoReflect(), nil)
+	for rows := range slices.Chunk(classes, max((maxBytes-headerBytes)/binary.MaxVarintLen32, 1)) {
+		s.parts = append(s.parts, &pb.Certificate{Classes: rows})
+	}
 	return s.parts
 }
 
@@ -91,6 +98,7 @@ func Merge(whole, part *pb.Certificate) *pb.Certificate {
 	if whole == nil || part == nil {
 		return cmp.Or(whole, part)
 	}
+	whole.Classes, part.Classes = append(whole.Classes, part.Classes...), nil // as in Split, without reflection
 	part.ProtoReflect().Range(func(f protoreflect.FieldDescriptor, value protoreflect.Value) bool {
 		if f.IsList() {
 			rows, to := value.List(), whole.ProtoReflect().Mutable(f).List()
