@@ -145,8 +145,15 @@ func readAll(file *os.File) ([]byte, error) {
 	return buffer.Bytes(), nil
 }
 
-// ReadNet fetches a net for the sake of its names. It drops the warnings, which the main call repeats.
+// ReadNet returns a net for the sake of its names. It drops the warnings, which the main call repeats.
+// It reads the file itself if it can, since a large net costs ten times as much as a message. Otherwise the
+// server says what is wrong, or reads a format that is newer than this client.
 func ReadNet(ctx context.Context, client pb.TableauServiceClient, file *pb.NetFile) (*petri.Net, error) {
+	options := netfile.Options{Net: file.GetNet(), IgnoreTime: file.GetIgnoreTime(), HideUnnamed: file.GetHideUnnamed()}
+	read, err := netfile.Read(ctx, file.GetData(), options)
+	if err == nil {
+		return read.Net, nil
+	}
 	response, err := client.ReadNet(ctx, &pb.ReadNetRequest{Source: &pb.ReadNetRequest_File{File: file}})
 	if err != nil {
 		return nil, err
