@@ -76,6 +76,12 @@ func (p *Prepared) Basis(ctx context.Context, q BasisQuestion, options Options) 
 }
 
 func (s *session) basis(q BasisQuestion) (BasisResult, error) {
+	p := publisher{session: s, onLaw: q.OnLaw}
+	return p.basis(q)
+}
+
+func (p *publisher) basis(q BasisQuestion) (BasisResult, error) {
+	s := p.session
 	if q.MaxSize < 0 {
 		return BasisResult{}, &InputError{"max_size", fmt.Errorf("%d is negative", q.MaxSize)}
 	}
@@ -85,14 +91,13 @@ func (s *session) basis(q BasisQuestion) (BasisResult, error) {
 	if q.Weak && q.Depth != nil {
 		return BasisResult{}, &InputError{"depth", errors.New("a depth counts firings, so it does not apply to a weak relation")}
 	}
-	p := publisher{session: s, onLaw: q.OnLaw}
 	p.result.Classes = 1 // that of the empty resource
 	p.result.Certificate = s.noLaws(q.Depth, q.Weak)
 	var reason Reason
 	var err error
 	s.withReserve(func() {
 		reason, err = s.run(func() {
-			p.sieve = s.subject(q.Weak, shrink.Rules{}).Sieve(equiv.ScopeOf(proof.ResourceBisimilarity, q.Depth))
+			p.sieve = s.subject(q).Sieve(equiv.ScopeOf(proof.ResourceBisimilarity, q.Depth))
 			if q.Short && q.MaxSize == 0 && p.sieve.Short() {
 				return
 			}
@@ -123,13 +128,16 @@ func (s *session) noLaws(depth *proof.Depth, weak bool) *proof.Certificate {
 	return c
 }
 
-// subject starts a search for laws. A weak one first takes the laws that need none, as the rules allow.
-func (s *session) subject(weak bool, rules shrink.Rules) *basis.Subject {
-	if weak {
-		return basis.Weak(s.ctx, s.meter, s.net, rules.Silent(s.meter, s.net))
+// subject first takes the laws that need no search: those of silent steps, or of primes.
+func (s *session) subject(q BasisQuestion) *basis.Subject {
+	if q.Weak {
+		return basis.Weak(s.ctx, s.meter, s.net, shrink.Silent(s.meter, s.net, nil))
 	}
-	s.search = fast.New(s.index, s.observer)
-	return basis.Plain(s.search)
+	subject := basis.Plain(fast.New(s.index, s.observer))
+	if q.Depth == nil {
+		subject.Decompose()
+	}
+	return subject
 }
 
 // publisher verifies a sieve's laws in batches, and keeps the latest result that is verified.

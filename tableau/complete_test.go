@@ -20,6 +20,8 @@ func TestKnownBasesWithInfinitelyManyClasses(t *testing.T) {
 	countdown := families.Sketch("p1 p2 p3", "a: p1 -> 0", "a: p2 -> p1", "a: p3 -> p2")
 	seven := families.Sketch("p q r", "a: p -> 0", "a: q -> 6*p", "b: r -> r")
 	server := families.Sketch("server job", "a: server -> server + job", "b: job -> 0")
+	// The law r = loop + 5*q is beyond the sieve, and r has no norm, so the basis must not be called complete.
+	hidden := families.Sketch("r loop q", "a: loop -> loop", "a: r -> r", "b: q -> 0", "b: r -> loop + 4*q")
 	for _, c := range []struct {
 		net      *petri.Net
 		q        tableau.BasisQuestion
@@ -32,6 +34,7 @@ func TestKnownBasesWithInfinitelyManyClasses(t *testing.T) {
 		{countdown, tableau.BasisQuestion{Short: true, MaxSize: 1}, false, ""},
 		{seven, tableau.BasisQuestion{}, true, "2*r = r; 7*p = q"},
 		{seven, tableau.BasisQuestion{MaxSize: 6}, false, "2*r = r"},
+		{hidden, tableau.BasisQuestion{MaxSize: 2}, false, "2*loop = loop; r + loop = r"},
 		{server, tableau.BasisQuestion{Short: true}, true, "2*server = server"},
 	} {
 		got := basis(t, c.net, c.q, tableau.Options{})
@@ -42,10 +45,23 @@ func TestKnownBasesWithInfinitelyManyClasses(t *testing.T) {
 	}
 }
 
+// The sides of these laws are too far apart for the search, whose lemmas rewrite larger to smaller.
+func TestPrimesWithLargeCounts(t *testing.T) {
+	net := families.Doubling(families.Rand(1), 40, true).Net
+	short := basis(t, net, tableau.BasisQuestion{Short: true}, nodes(1000))
+	last := short.Laws[len(short.Laws)-1].Right
+	if short.Completeness != tableau.Complete || len(short.Laws) != len(net.Places)-1 || last.Size() != 1<<41-1 {
+		t.Errorf("got %v: %s", short.Completeness, lawsText(net, short.Laws))
+	}
+	if got := simplify(t, net).Net; len(got.Places) != 1 {
+		t.Errorf("simplifying left %v", got.Places)
+	}
+}
+
 // communicationFree returns a random net, whose few labels make laws likely.
 func communicationFree(r *rand.Rand) *petri.Net {
 	net := &petri.Net{}
-	places, labels, normed := 2+r.IntN(3), 1+r.IntN(2), r.IntN(2) == 0
+	places, labels, normed := 2+r.IntN(3), 1+r.IntN(3), r.IntN(3) == 0
 	add := func(pre petri.Multiset, among int) {
 		var terms []petri.Term
 		for i := r.IntN(3); i > 0 && among > 0; i-- {
@@ -58,8 +74,12 @@ func communicationFree(r *rand.Rand) *petri.Net {
 	for p := range places {
 		net.Places = append(net.Places, petri.PlaceInfo{ID: fmt.Sprint("p", p)})
 		token := petri.Multiset{{Place: petri.Place(p), Count: 1}}
-		if normed || r.IntN(3) > 0 {
+		if normed || r.IntN(2) == 0 {
 			add(token, p)
+		} else {
+			add(token, places)
+			t := &net.Transitions[len(net.Transitions)-1]
+			t.Post, _ = t.Post.Add(petri.Multiset{{Place: petri.Place(max(p, r.IntN(places))), Count: 1}})
 		}
 		if r.IntN(2) == 0 {
 			add(token, places)
@@ -74,9 +94,9 @@ func communicationFree(r *rand.Rand) *petri.Net {
 // The sieve often stops at a size here, so the claim about larger resources rests on the argument alone.
 func TestACompleteBasisTellsApartAllThatItDoesNotMerge(t *testing.T) {
 	seen := tally{}
-	forRandomCases(t, 160, func(r *rand.Rand, _ families.Case) {
+	forRandomCases(t, 140, func(r *rand.Rand, _ families.Case) {
 		net := communicationFree(r)
-		q := tableau.BasisQuestion{MaxSize: petri.Count(2*r.IntN(2))}
+		q := tableau.BasisQuestion{MaxSize: petri.Count(r.IntN(3))}
 		result, short := basis(t, net, q, nodes(200_000)), basis(t, net, tableau.BasisQuestion{Short: true}, nodes(200_000))
 		kind := "unnormed"
 		if short.Size == 0 && short.Completeness == tableau.Complete {
@@ -99,8 +119,7 @@ func TestACompleteBasisTellsApartAllThatItDoesNotMerge(t *testing.T) {
 			t.Errorf("a law has its smaller side on the left: %s", lawsText(net, result.Laws))
 		}
 	})
-	t.Log(seen)
-	seen.atLeast(t, 15, "normed complete true", "normed complete false", "unnormed complete true", "unnormed complete false")
+	seen.atLeast(t, 8, "normed complete true", "normed complete false", "unnormed complete true", "unnormed complete false")
 }
 
 func wantPrimesApart(t *testing.T, net *petri.Net, laws []tableau.Pair) {

@@ -29,16 +29,15 @@ type simplifier struct {
 
 func (z *simplifier) strongly(maxSize petri.Count) (err error) {
 	var laws BasisResult
-	z.withReserve(func() { laws, err = z.basis(BasisQuestion{MaxSize: maxSize, Short: true}) })
+	p := publisher{session: z.session}
+	z.withReserve(func() { laws, err = p.basis(BasisQuestion{MaxSize: maxSize, Short: true}) })
 	if err != nil {
 		return err
 	}
-	z.result.Reason, err = z.run(func() {
-		if z.search != nil {
-			z.prover = basis.Plain(z.search)
-		}
-		z.use(laws.Laws)
-	})
+	if p.sieve != nil {
+		z.prover = p.sieve.Subject
+	}
+	z.result.Reason, err = z.run(func() { z.use(laws.Laws) })
 	if z.result.Reason == NoReason {
 		z.result.Completeness, z.result.Size, z.result.Reason = laws.Completeness, laws.Size, laws.Reason
 	}

@@ -25,18 +25,15 @@ import (
 	"github.com/resbisim/resbisim/tableau/proof"
 )
 
-// allowance is the work for each attempt at completeness: some tenths of a second on a small net.
-func (s *Sieve) allowance() budget.Work { return budget.Work(10_000_000 + 2000*len(s.net.Transitions)) }
-
 // Finish tries to make the basis complete after [Sieve.Run], with further laws of up to a size, or of any
 // size if that is zero. It changes nothing if it fails.
 func (s *Sieve) Finish(maxSize petri.Count) {
-	if s.Complete || s.decompose() == nil {
+	if s.Complete || s.primes == nil {
 		return
 	}
 	d := s.primes
 	s.meter.Try(s.allowance(), func() {
-		if !d.whole {
+		if !d.normed {
 			d.refineAll()
 			if !separated(&d.family, slices.Concat(d.laws, s.Laws)) {
 				return

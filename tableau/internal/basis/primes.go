@@ -4,20 +4,22 @@ package basis
 // communication-free net where every norm is finite, each resource is equivalent to a sum of primes in just
 // one way (Christensen, Hirshfeld and Moller). So the laws that give each place's primes are a whole basis.
 //
+// All distances are finite in such a net. Resources that agree on them enable the same classes of
+// transitions, and still agree after firings from the same class. So they are equivalent.
+//
 // A place's primes are found from those of the places of lower norm. Let t be a firing from p that lowers
 // the norm, and suppose that p is equivalent to w, a sum of the primes found so far. Then w answers t with
-// some u from a prime q. As the results are equivalent, u is in the class of t (distances.go), and as primes
-// are unique, primes(post t) = w - q + primes(post u). That leaves one candidate for w for each u. If none
-// is equivalent to p, then p is a new prime.
+// some u of the same class from a prime q, and as primes are unique, primes(post t) = w - q + primes(post u).
+// Conversely, a w that solves this for some u agrees with p on every distance. If there is none, p is prime.
 
 import (
 	"cmp"
 	"slices"
 
 	"github.com/resbisim/resbisim/tableau/internal/budget"
+	"github.com/resbisim/resbisim/tableau/internal/equiv"
 	"github.com/resbisim/resbisim/tableau/internal/fast"
 	"github.com/resbisim/resbisim/tableau/internal/scratch"
-	"github.com/resbisim/resbisim/tableau/internal/shrink"
 	"github.com/resbisim/resbisim/tableau/petri"
 	"github.com/resbisim/resbisim/tableau/proof"
 )
@@ -25,29 +27,29 @@ import (
 // decomposition is what is known of a communication-free net's primes.
 type decomposition struct {
 	family
-	laws  []fast.Finding // each with a place on the left, and its primes on the right
-	whole bool           // they generate every equivalence
+	laws    []fast.Finding                // each with a place on the left, and its primes on the right
+	lawOf   map[petri.Place]proof.LemmaID // numbered from 1, as in a certificate
+	classOf []scratch.Key                 // by transition
+	normed  bool                          // every place has a norm, so the laws generate every equivalence
 }
 
-// decompose finds the primes of the places that have a norm. It works once, and returns nil if the net is
-// not communication-free or the work is too much.
-func (s *Sieve) decompose() *decomposition {
-	if s.decomposed {
-		return s.primes
-	}
-	s.decomposed = true
+// Decompose finds the primes of the places that have a norm, if the net is communication-free and the work
+// is not too much. If all have one, the primes then answer every question, and the search none.
+func (s *Subject) Decompose() {
 	s.meter.Charge(len(s.net.Transitions))
-	if !s.exact() || !s.net.CommunicationFree() {
-		return nil
+	if s.weak() || !s.net.CommunicationFree() {
+		return
 	}
-	d := &decomposition{family: family{net: s.search.Net(), known: map[scratch.Key]bool{}}}
+	d := &decomposition{lawOf: map[petri.Place]proof.LemmaID{}}
+	d.family = family{net: s.search.Net(), known: map[scratch.Key]bool{}}
 	if s.meter.Try(s.allowance(), func() { s.findPrimes(d) }) == budget.Finished {
 		s.primes = d
 	}
-	return s.primes
 }
 
-func (s *Sieve) findPrimes(d *decomposition) {
+func (s *Subject) normed() bool { return s.primes != nil && s.primes.normed }
+
+func (s *Subject) findPrimes(d *decomposition) {
 	net := d.net
 	var all []petri.Transition
 	for t := range net.Transitions {
@@ -58,60 +60,117 @@ func (s *Sieve) findPrimes(d *decomposition) {
 		return // some transition is always enabled, so there are no norms
 	}
 	norm := d.distances[0]
-	classOf := d.refine(norm.trap)
+	d.classOf, d.normed = d.refine(norm.trap), len(norm.trap) == 0
 	var places []petri.Place
 	for p := petri.Place(len(net.Places)) - 1; p >= 0; p-- { // of equal places the last stays, as in the sieve
 		if norm.trap.Count(p) == 0 {
 			places = append(places, p)
 		}
 	}
-	slices.SortStableFunc(places, func(p, q petri.Place) int { return cmp.Compare(norm.of(single(p)), norm.of(single(q))) })
-
-	primes := shrink.NewSubstitution(s.meter, net.Net, shrink.Rules{})
+	slices.SortStableFunc(places, func(p, q petri.Place) int {
+		return cmp.Compare(norm.weights.Count(p), norm.weights.Count(q))
+	})
 	lowering := map[scratch.Key][]petri.Transition{} // by class: the firings from primes that lower the norm
-	d.whole = len(norm.trap) == 0
 	for _, p := range places {
 		own := slices.DeleteFunc(slices.Clone(net.Consumers(p)), func(t petri.Transition) bool {
-			return norm.of(net.Post(t)) >= norm.of(single(p))
+			return norm.of(net.Post(t)) >= norm.weights.Count(p)
 		})
-		candidates := func(yield func(petri.Multiset) bool) {
-			if len(own) == 0 {
-				yield(nil)
-				return
-			}
-			after := primes.Apply(net.Post(own[0]))
-			for _, u := range lowering[classOf[own[0]]] {
-				made := primes.Apply(net.Post(u))
-				if after.Covers(made) && !yield(budget.Must(after.Replace(made, net.Pre(u), 1))) {
-					return
-				}
-			}
+		if len(own) == 0 {
+			s.addLaw(d, p, nil)
+			continue
 		}
-		prime := true
-		for w := range candidates {
-			pair := fast.Pair{single(p), w}
-			outcome := s.solve(pair, s.scope, budget.Endless)
-			if outcome.Verdict == proof.Equivalent {
-				s.meter.Hold(lawBytes)
-				d.laws = append(d.laws, fast.Finding{Pair: pair, Outcome: outcome})
-				primes.Replace(p, w)
-				prime = false
-				break
-			}
+		after := d.expand(net.Post(own[0]))
+		solves := func(u petri.Transition) bool {
+			made := d.expand(net.Post(u))
+			return after.Covers(made) && s.addLaw(d, p, budget.Must(after.Replace(made, net.Pre(u), 1)))
 		}
-		for i := 0; prime && i < len(own); i++ {
-			lowering[classOf[own[i]]] = append(lowering[classOf[own[i]]], own[i])
+		if !slices.ContainsFunc(lowering[d.classOf[own[0]]], solves) {
+			for _, t := range own {
+				lowering[d.classOf[t]] = append(lowering[d.classOf[t]], t)
+			}
 		}
 	}
 }
 
-// Short takes the laws that give each place's primes, in place of running, if they are a whole basis.
-func (s *Sieve) Short() bool {
-	d := s.decompose()
-	if d == nil || !d.whole {
+// addLaw takes p = w. Where some places have no norm it is only a guess, which the search must prove.
+func (s *Subject) addLaw(d *decomposition, p petri.Place, w petri.Multiset) bool {
+	if w.Size() > petri.MaxCount {
+		budget.Stop(petri.ErrOverflow)
+	}
+	law := fast.Finding{Pair: fast.Pair{single(p), w}, Outcome: fast.Outcome{Verdict: proof.Equivalent}}
+	if !d.normed && s.solve(law.Pair, equiv.ResourceBisimilarity, budget.Endless).Verdict != proof.Equivalent {
 		return false
 	}
-	s.Laws, s.members = d.laws, []petri.Multiset{nil}
-	s.Complete, s.Infinite = true, len(d.laws) < len(s.net.Places)
+	s.meter.Hold(lawBytes + scratch.TermBytes*len(w))
+	d.laws = append(d.laws, law)
+	d.lawOf[p] = proof.LemmaID(len(d.laws))
 	return true
+}
+
+// expand replaces each token by its primes.
+func (d *decomposition) expand(m petri.Multiset) petri.Multiset {
+	var terms []petri.Term
+	for _, term := range m {
+		primes := petri.Multiset{term}
+		if id := d.lawOf[term.Place]; id > 0 {
+			primes = budget.Must(d.laws[id-1].Pair[proof.Right].Scale(term.Count))
+		}
+		d.net.Meter.Charge(2 + len(primes))
+		terms = append(terms, primes...)
+	}
+	return budget.Must(petri.NewMultiset(terms...))
+}
+
+// certify proves any laws of a normed net. Its lemmas rewrite each place to its primes, which the search
+// could not do, since it rewrites larger resources to smaller.
+func (d *decomposition) certify(laws []fast.Finding) *proof.Certificate {
+	net, c := d.net, &proof.Certificate{Version: proof.Version}
+	defer net.Meter.Release(net.Meter.Held()) // the certificate is the caller's from here on
+	join := func(sides fast.Pair) (steps []proof.Rewrite) {
+		for side, m := range sides {
+			for _, term := range m {
+				if id := d.lawOf[term.Place]; id > 0 {
+					steps = append(steps, proof.Rewrite{Side: proof.Side(side), Lemma: id, Times: term.Count})
+				}
+			}
+		}
+		const rowBytes, stepBytes = 128, 16
+		net.Meter.Hold(rowBytes + stepBytes*len(steps))
+		net.Meter.Charge(8 + len(sides[proof.Left]) + len(sides[proof.Right]))
+		return steps
+	}
+	tokens := func(law fast.Finding, side proof.Side) proof.Tokens { return proof.TokensOf(net.Net, law.Pair[side]) }
+	for _, law := range laws {
+		claim := proof.Claim{Left: tokens(law, proof.Left), Right: tokens(law, proof.Right), Verdict: proof.Equivalent}
+		claim.Join = join(law.Pair)
+		c.Claims = append(c.Claims, claim)
+	}
+	for i, law := range d.laws {
+		c.Lemmas = append(c.Lemmas, proof.Lemma{Left: tokens(law, proof.Left), Right: tokens(law, proof.Right)})
+		for _, side := range [...]proof.Side{proof.Left, proof.Right} {
+			answers := map[scratch.Key]petri.Transition{}
+			for _, u := range net.Attacks(nil, law.Pair[side.Other()], nil) {
+				answers[d.classOf[u]] = u
+			}
+			for _, t := range net.Attacks(nil, law.Pair[side], nil) {
+				u := answers[d.classOf[t]]
+				var made fast.Pair // the rest of each result is prime already
+				made[side], made[side.Other()] = net.Post(t), net.Post(u)
+				c.Answers = append(c.Answers, proof.Answer{
+					Lemma: proof.LemmaID(i + 1), Side: side, Join: join(made),
+					Attack: net.Transitions[t].ID, Answer: net.Transitions[u].ID,
+				})
+			}
+		}
+	}
+	return c
+}
+
+// Short takes the laws that give each place's primes, in place of running, if they are a whole basis.
+func (s *Sieve) Short() bool {
+	if s.normed() {
+		s.Laws, s.members = s.primes.laws, []petri.Multiset{nil}
+		s.Complete, s.Infinite = true, len(s.Laws) < len(s.net.Places)
+	}
+	return s.normed()
 }

@@ -48,9 +48,6 @@ type Sieve struct {
 	size      petri.Count      // the last size that was gone through
 	previous  []petri.Multiset // the least members of the classes of that size, in rising order
 	members   []petri.Multiset // those of every size
-
-	primes     *decomposition
-	decomposed bool
 }
 
 // New returns a sieve for the relation that the scope describes, which must not be whole.
@@ -63,9 +60,6 @@ func (s *Subject) Sieve(scope equiv.Scope) *Sieve {
 		buckets: map[scratch.Key]*tree{}, signer: signer{net: s.search.Net(), arena: scratch.NewArena(s.meter)},
 	}
 }
-
-// exact reports whether the relation is resource bisimilarity itself, which is decidable.
-func (s *Sieve) exact() bool { return s.scope == equiv.ResourceBisimilarity && !s.weak() }
 
 // Classes returns the number of classes found so far.
 func (s *Sieve) Classes() int { return len(s.members) }
@@ -159,7 +153,10 @@ func (s *Sieve) firstLimit() budget.Work {
 // classify finds a law for m, or else starts a class with it and returns true.
 func (s *Sieve) classify(m petri.Multiset) bool {
 	var key scratch.Key
-	if s.scope.Depth > 0 && !s.weak() { // silent firings can enable a label that the signature does not see
+	switch {
+	case s.normed():
+		key = scratch.KeyOf(s.primes.expand(m))
+	case s.scope.Depth > 0 && !s.weak(): // silent firings can enable a label that the signature does not see
 		key = s.signer.sign(m)
 	}
 	if s.buckets[key] == nil {

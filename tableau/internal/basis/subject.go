@@ -25,6 +25,7 @@ type Subject struct {
 	meter  *budget.Meter
 	rows   []proof.Substitution // they make the search's net of this one
 	silent *shrink.Substitution // the same; nil if there are no rows
+	primes *decomposition       // nil unless [Subject.Decompose] has found them
 }
 
 // Plain returns the search's own net as a subject.
@@ -75,7 +76,15 @@ func (s *Subject) image(m petri.Multiset) petri.Multiset {
 // firstLimit is the work that a pair gets before it is put off.
 func (s *Subject) firstLimit() budget.Work { return 5 * s.search.FirstLimit() }
 
+// allowance is the work for each attempt at completeness: some tenths of a second on a small net.
+func (s *Subject) allowance() budget.Work {
+	return budget.Work(10_000_000 + 2000*len(s.net.Transitions))
+}
+
 func (s *Subject) solve(pair fast.Pair, scope equiv.Scope, limit budget.Work) fast.Outcome {
+	if s.normed() && s.primes.expand(pair[proof.Left]).Equal(s.primes.expand(pair[proof.Right])) {
+		return fast.Outcome{Verdict: proof.Equivalent}
+	}
 	pair = fast.Pair{s.image(pair[proof.Left]), s.image(pair[proof.Right])}
 	q := fast.Question{Pair: pair, Scope: scope, Auxiliary: true, Optional: limit < budget.Endless}
 	return s.search.Solve(q, limit)
@@ -101,7 +110,9 @@ func (s *Subject) Prove(laws []fast.Finding) []fast.Finding {
 	if s.weak() {
 		limit = 16 * s.firstLimit()
 	}
-	unproved := func(law fast.Finding) bool { return law.Verdict != proof.Equivalent || !s.search.Current(law.Outcome) }
+	unproved := func(law fast.Finding) bool {
+		return law.Verdict != proof.Equivalent || s.weak() && !s.search.Current(law.Outcome)
+	}
 	laws = slices.Clone(laws)
 	for pass := 0; pass < maxPasses && slices.ContainsFunc(laws, unproved); pass++ {
 		for i, law := range laws {
@@ -116,6 +127,9 @@ func (s *Subject) Prove(laws []fast.Finding) []fast.Finding {
 
 // Certify writes down laws that [Subject.Prove] has just returned.
 func (s *Subject) Certify(laws []fast.Finding) *proof.Certificate {
+	if s.normed() {
+		return s.primes.certify(laws)
+	}
 	if s.silent == nil {
 		return s.search.Certify(laws...)
 	}
