@@ -44,7 +44,8 @@ func (v *verifier) explore(folds []LemmaID, most int) (*space, error) {
 		}
 	}
 	var markings []key
-	states := map[key]state{}
+	v.hold(entryBytes / 2 * Bytes(most))
+	states := make(map[key]state, most)
 	var encoded []byte
 	number := func(m petri.Multiset) state {
 		for _, id := range folds {
@@ -55,7 +56,7 @@ func (v *verifier) explore(folds []LemmaID, most int) (*space, error) {
 		if !met {
 			s = state(len(markings))
 			markings = append(markings, key(encoded))
-			v.hold(markings[s].bytes())
+			v.hold(markings[s].bytes() - entryBytes/2)
 			states[markings[s]] = s
 		}
 		return s
@@ -70,6 +71,7 @@ func (v *verifier) explore(folds []LemmaID, most int) (*space, error) {
 		a, b := v.info(t).ID, v.info(u).ID
 		return cmp.Or(cmp.Compare(len(a), len(b)), cmp.Compare(a, b))
 	}
+	var result petri.Multiset
 	for len(found.from) < len(markings) {
 		if len(markings) > most {
 			return nil, errors.New("there are more markings than rows of classes")
@@ -81,7 +83,8 @@ func (v *verifier) explore(folds []LemmaID, most int) (*space, error) {
 		v.hold(moveBytes * Bytes(len(enabled)))
 		moves := make([]move, len(enabled))
 		for i, t := range enabled {
-			moves[i] = move{labelOf[t], number(v.fire(t, m))}
+			result = v.fireInto(result, t, m)
+			moves[i] = move{labelOf[t], number(result)}
 		}
 		found.from = append(found.from, moves)
 		found.moves += len(moves)

@@ -108,7 +108,9 @@ func (x *index) rarestInput(t *petri.TransitionInfo) (rarest petri.Multiset) {
 }
 
 // enabled lists the transitions that m enables, among those with a wanted label.
-func (x *index) enabled(m petri.Multiset, wanted labelSet) (found []petri.Transition) {
+func (x *index) enabled(m petri.Multiset, wanted labelSet) []petri.Transition {
+	const usual = 8
+	found := make([]petri.Transition, 0, usual)
 	scan := func(candidates []petri.Transition) {
 		x.tick(1)
 		for _, t := range candidates {
@@ -128,8 +130,32 @@ func (x *index) enabled(m petri.Multiset, wanted labelSet) (found []petri.Transi
 
 // fire returns the result of an enabled transition.
 func (x *index) fire(t petri.Transition, m petri.Multiset) petri.Multiset {
+	return x.fireInto(nil, t, m)
+}
+
+// fireInto builds that result in the room of an earlier one, since exploring fires millions of times.
+func (x *index) fireInto(room petri.Multiset, t petri.Transition, m petri.Multiset) petri.Multiset {
 	x.tick(len(m))
-	return must(x.info(t).Fire(m))
+	pre, post := x.info(t).Pre, x.info(t).Post
+	result := slices.Grow(room[:0], len(m)+len(post))
+	for _, term := range m {
+		for len(post) > 0 && post[0].Place < term.Place {
+			result, post = append(result, post[0]), post[1:]
+		}
+		if len(pre) > 0 && pre[0].Place == term.Place {
+			term.Count, pre = term.Count-pre[0].Count, pre[1:]
+		}
+		if len(post) > 0 && post[0].Place == term.Place {
+			term.Count, post = term.Count+post[0].Count, post[1:]
+		}
+		if term.Count < 0 { // the sum of two counts has wrapped around
+			panic(unfinished{petri.ErrOverflow})
+		}
+		if term.Count > 0 {
+			result = append(result, term)
+		}
+	}
+	return append(result, post...)
 }
 
 // effect returns how a firing of t changes the count on p.

@@ -89,6 +89,9 @@ func (s *space) expand(from partition.State) {
 	})
 	s.net.Meter.Charge(3 * len(s.enabled))
 	before := hashOf(m)
+	if len(s.Edges)+len(s.enabled) > cap(s.Edges) {
+		s.Edges = slices.Grow(s.Edges, len(s.Edges)+len(s.enabled)) // append alone would copy it five times as often
+	}
 	for _, t := range s.enabled {
 		// Folding is one pass, so it may change even a marking that it gave.
 		to := s.numbers.Get((before + s.change[t]).key()) - 1
