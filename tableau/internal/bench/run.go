@@ -121,7 +121,11 @@ func readTable(path string) ([]question, error) {
 		for i, column := range rows[0] {
 			q[column] = row[i]
 		}
-		q["net"] = filepath.Join(filepath.Dir(path), q["net"])
+		for _, column := range []string{"net", "first", "second"} {
+			if q[column] != "" && !filepath.IsAbs(q[column]) {
+				q[column] = filepath.Join(filepath.Dir(path), q[column])
+			}
+		}
 		questions = append(questions, q)
 	}
 	return questions, nil

@@ -158,3 +158,27 @@ func Versions(r *rand.Rand, labels ...petri.Label) (first, second *petri.Net) {
 	}
 	return first, Shuffled(r, second)
 }
+
+// Counters is four counters that take that many values each, in two ways: as tokens, and with a place
+// for each value. No matching of places helps, so both nets must be explored.
+func Counters(values int) (tokens, oneHot *petri.Net) {
+	var a, b builder
+	start := [2]bag{{}, {}}
+	for i := range 4 {
+		used, free, up, down := name("used", i), name("free", i), name("up", i), name("down", i)
+		a.places = append(a.places, used, free)
+		a.add(up, bagOf(free), bagOf(used))
+		a.add(down, bagOf(used), bagOf(free))
+		is := used + "is"
+		b.declare(is, 0, values-1)
+		for v := 1; v < values; v++ {
+			b.add(up, bagOf(name(is, v-1)), bagOf(name(is, v)))
+			b.add(down, bagOf(name(is, v)), bagOf(name(is, v-1)))
+		}
+		start[0][free], start[1][name(is, 0)] = petri.Count(values-1), 1
+	}
+	tokens, ofTokens := a.build()
+	oneHot, ofOneHot := b.build()
+	tokens.Initial, oneHot.Initial = ofTokens(start[0]), ofOneHot(start[1])
+	return tokens, oneHot
+}
