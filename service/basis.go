@@ -32,7 +32,9 @@ func basis(c *call, request *pb.BasisRequest) (reply, error) {
 	result := s.basisResult(found)
 	parts, rest, warnings := s.packing.divide(found.Certificate, result)
 	result.Certificate, result.Warnings = rest, append(result.Warnings, warnings...)
-	messages := convert.Each(parts, func(part *pb.Certificate) proto.Message { return &pb.BasisResponse{CertificatePart: part} })
+	messages := convert.Each(parts, func(part *pb.Certificate) proto.Message {
+		return &pb.BasisResponse{CertificatePart: part}
+	})
 	return append(messages, &pb.BasisResponse{Result: result}), nil
 }
 
@@ -54,8 +56,10 @@ func (s *search) basisResult(found tableau.BasisResult) *pb.BasisResult {
 		Statistics:   s.count(found.Statistics),
 		Warnings:     s.warnings,
 	}
-	if result.Unknown = fitting(found.Unknown, s.Pair, s.packing.room(result)); len(result.Unknown) < len(found.Unknown) {
-		result.Warnings = append(result.Warnings, fmt.Sprintf("only %d of the %d unknown pairs are listed", len(result.Unknown), len(found.Unknown)))
+	result.Unknown = fitting(found.Unknown, s.Pair, s.packing.room(result))
+	if len(result.Unknown) < len(found.Unknown) {
+		result.Warnings = append(result.Warnings,
+			fmt.Sprintf("only %d of the %d unknown pairs are listed", len(result.Unknown), len(found.Unknown)))
 	}
 	return result
 }

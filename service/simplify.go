@@ -16,7 +16,11 @@ func simplify(c *call, request *pb.SimplifyRequest) (reply, error) {
 	if err != nil {
 		return nil, invalid("keep", err)
 	}
-	question := tableau.SimplifyQuestion{MaxSize: petri.Count(request.GetMaxSize()), Weak: request.GetWeak(), Keep: &keep}
+	question := tableau.SimplifyQuestion{
+		MaxSize: petri.Count(request.GetMaxSize()),
+		Weak:    request.GetWeak(),
+		Keep:    &keep,
+	}
 	found, err := s.net.Simplify(s.ctx, question, s.options())
 	if err != nil {
 		return nil, err

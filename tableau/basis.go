@@ -89,7 +89,8 @@ func (p *publisher) basis(q BasisQuestion) (BasisResult, error) {
 		return BasisResult{}, err
 	}
 	if q.Weak && q.Depth != nil {
-		return BasisResult{}, &InputError{"depth", errors.New("a depth counts firings, so it does not apply to a weak relation")}
+		err := errors.New("a depth counts firings, so it does not apply to a weak relation")
+		return BasisResult{}, &InputError{"depth", err}
 	}
 	p.result.Classes = 1 // that of the empty resource
 	p.result.Certificate = s.noLaws(q.Depth, q.Weak)

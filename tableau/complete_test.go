@@ -97,7 +97,8 @@ func TestACompleteBasisTellsApartAllThatItDoesNotMerge(t *testing.T) {
 	forRandomCases(t, 140, func(r *rand.Rand, _ families.Case) {
 		net := communicationFree(r)
 		q := tableau.BasisQuestion{MaxSize: petri.Count(r.IntN(3))}
-		result, short := basis(t, net, q, nodes(200_000)), basis(t, net, tableau.BasisQuestion{Short: true}, nodes(200_000))
+		result := basis(t, net, q, nodes(200_000))
+		short := basis(t, net, tableau.BasisQuestion{Short: true}, nodes(200_000))
 		kind := "unnormed"
 		if short.Size == 0 && short.Completeness == tableau.Complete {
 			kind = "normed"
@@ -119,7 +120,8 @@ func TestACompleteBasisTellsApartAllThatItDoesNotMerge(t *testing.T) {
 			t.Errorf("a law has its smaller side on the left: %s", lawsText(net, result.Laws))
 		}
 	})
-	seen.atLeast(t, 8, "normed complete true", "normed complete false", "unnormed complete true", "unnormed complete false")
+	seen.atLeast(t, 8, "normed complete true", "normed complete false",
+		"unnormed complete true", "unnormed complete false")
 }
 
 func wantPrimesApart(t *testing.T, net *petri.Net, laws []tableau.Pair) {

@@ -32,7 +32,8 @@ func TestKnownWeakBases(t *testing.T) {
 		"": families.Sketch("p x", "tau: p -> x", "b: p -> 0", "a: x -> 0"),
 	} {
 		got := basis(t, net, tableau.BasisQuestion{Weak: true}, tableau.Options{})
-		if text := lawsText(net, got.Laws); text != laws || got.Completeness != tableau.UpToSize || !got.Certificate.Claims[0].Weak {
+		text := lawsText(net, got.Laws)
+		if text != laws || got.Completeness != tableau.UpToSize || !got.Certificate.Claims[0].Weak {
 			t.Errorf("got %q, %v; want %q", text, got.Completeness, laws)
 		}
 	}
@@ -40,7 +41,8 @@ func TestKnownWeakBases(t *testing.T) {
 
 func TestWhatBasisAndSimplifyRefuse(t *testing.T) {
 	_, deep := tableau.Basis(t.Context(), shop, tableau.BasisQuestion{Weak: true, Depth: depth(1)}, tableau.Options{})
-	_, lacking := tableau.Simplify(t.Context(), shop, tableau.SimplifyQuestion{Keep: &[]petri.Place{4}}, tableau.Options{})
+	keeping := tableau.SimplifyQuestion{Keep: &[]petri.Place{4}}
+	_, lacking := tableau.Simplify(t.Context(), shop, keeping, tableau.Options{})
 	for field, err := range map[string]error{"depth": deep, "keep": lacking} {
 		if input, ok := errors.AsType[*tableau.InputError](err); !ok || input.Field != field {
 			t.Errorf("got %v; want an error about %s", err, field)
@@ -98,14 +100,15 @@ func simplifyAs(t *testing.T, net *petri.Net, q tableau.SimplifyQuestion) tablea
 }
 
 func TestSimplifyKeepsAWorkflow(t *testing.T) {
+	loop := families.Sketch("p start end", "a: start -> p", "b: start -> end", "a: p -> p", "b: p -> end")
 	for _, c := range []struct {
 		weak     bool
 		net, out *petri.Net
 	}{
-		{ // neither end = 0 nor again = start may be used
+		{ // neither end = 0 nor p = start may be used
 			false,
-			families.Sketch("again start end", "a: start -> again", "b: start -> end", "a: again -> again", "b: again -> end"),
-			families.Sketch("again start end", "a: start -> again", "b: start -> end", "a: again -> again", "b: again -> end"),
+			loop,
+			loop,
 		},
 		{
 			true,
@@ -122,7 +125,9 @@ func TestSimplifyKeepsAWorkflow(t *testing.T) {
 			net.Initial, net.Final = families.Resource(net, "start"), families.Resource(net, "end")
 		}
 		got := simplifyAs(t, c.net, tableau.SimplifyQuestion{Weak: c.weak}).Net
-		same := func(a, b petri.TransitionInfo) bool { return a.Label == b.Label && a.Pre.Equal(b.Pre) && a.Post.Equal(b.Post) }
+		same := func(a, b petri.TransitionInfo) bool {
+			return a.Label == b.Label && a.Pre.Equal(b.Pre) && a.Post.Equal(b.Post)
+		}
 		if !slices.Equal(got.Places, c.out.Places) || !slices.EqualFunc(got.Transitions, c.out.Transitions, same) ||
 			!got.Initial.Equal(c.out.Initial) || !got.Final.Equal(c.out.Final) {
 			t.Errorf("got %+v; want %+v", got, c.out)
@@ -163,8 +168,9 @@ func TestSimplifyingKeepsWhatCanBeSeen(t *testing.T) {
 			q.Keep, kept = &[]petri.Place{petri.Place(p)}, []string{c.Net.Places[p].ID}
 		}
 		result := simplifyAs(t, c.Net, q)
-		if names := petri.NewNames(result.Net); names.Format(result.Net.Final) != petri.NewNames(c.Net).Format(c.Net.Final) {
-			t.Fatalf("the final marking became %s", names.Format(result.Net.Final))
+		final := petri.NewNames(result.Net).Format(result.Net.Final)
+		if final != petri.NewNames(c.Net).Format(c.Net.Final) {
+			t.Fatalf("the final marking became %s", final)
 		}
 		before, after := watched(c.Net, kept), watched(result.Net, kept)
 		bisimilar := oracle.Bisimilar

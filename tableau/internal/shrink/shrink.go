@@ -83,9 +83,11 @@ func (s *Substitution) allows(token, by petri.Multiset) bool {
 	return !slices.ContainsFunc(s.net.Transitions, func(t petri.TransitionInfo) bool {
 		pre, post := s.Apply(t.Pre), s.Apply(t.Post)
 		t.Pre, t.Post = replace(pre), replace(post)
-		return (source && post.Count(p) > 0 || sink && pre.Count(p) > 0) && !(s.rules.Weak && idle(&t))
+		return (source && post.Count(p) > 0 || sink && pre.Count(p) > 0) && !s.drops(&t)
 	})
 }
+
+func (s *Substitution) drops(t *petri.TransitionInfo) bool { return s.rules.Weak && idle(t) }
 
 // Removed returns the replaced places in rising order.
 func (s *Substitution) Removed() []petri.Place {
@@ -154,7 +156,7 @@ func (s *Substitution) Shrink() *petri.Net {
 		s.meter.Hold(scratch.TermBytes * max(len(t.Pre)+len(t.Post)-arcs, 0))
 		key := shape{t.Label, scratch.KeyOf(t.Pre).With(t.Post)}
 		same := func(u petri.TransitionInfo) bool { return u.Pre.Equal(t.Pre) && u.Post.Equal(t.Post) }
-		if !slices.ContainsFunc(kept[key], same) && !(s.rules.Weak && idle(&t)) {
+		if !slices.ContainsFunc(kept[key], same) && !s.drops(&t) {
 			kept[key] = append(kept[key], t)
 			smaller.Transitions = append(smaller.Transitions, t)
 		}

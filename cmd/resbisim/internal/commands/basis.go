@@ -56,7 +56,8 @@ Exit codes: 0 complete, or complete up to a size; 2 failure; 3 cut short.`,
 		"allow `K` tokens in a side of a law (default 1 to 4, by the net's size; with --depth, any)")
 	depthFlag(command, &c.depth)
 	weakFlag(command, &c.weak)
-	command.Flags().BoolVar(&c.short, "short", false, "give the short form if there is one (default true, unless --json)")
+	command.Flags().BoolVar(&c.short, "short", false,
+		"give the short form if there is one (default true, unless --json)")
 	client.CertificateFlag(command, &c.certificate)
 	jsonFlag(command, &c.json)
 	c.budget.Declare(command, "8s")

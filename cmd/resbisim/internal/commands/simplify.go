@@ -53,7 +53,8 @@ Exit codes: 0 the net was written, 2 failure, 3 stopped before there was a net.`
 	cli.PositiveFlag(command, "max-size", &c.maxSize,
 		"let up to `K` tokens replace a place (default 1 to 4, by the net's size)")
 	weakFlag(command, &c.weak)
-	command.Flags().StringArrayVar(&c.keep, "keep", nil, "keep this `place`, and count its tokens as visible; repeatable")
+	command.Flags().StringArrayVar(&c.keep, "keep", nil,
+		"keep this `place`, and count its tokens as visible; repeatable")
 	cli.CompleteFlag(command, "keep")
 	client.CertificateFlag(command, &c.certificate)
 	jsonFlag(command, &c.json)
