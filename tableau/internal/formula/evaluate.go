@@ -46,8 +46,8 @@ type frame struct {
 
 // Holds evaluates f on m.
 func (t *Table) Holds(f Formula, m petri.Multiset) bool {
-	before := t.meter.Work()
-	defer func() { t.evaluating += t.meter.Work() - before }()
+	before := t.meter.Work() - t.runs.counting
+	defer func() { t.evaluating += t.meter.Work() - t.runs.counting - before }()
 	t.arena.Rewind(0)
 	t.memo.Trim()
 	if t.Weak() {
@@ -81,7 +81,7 @@ func (t *Table) Holds(f Formula, m petri.Multiset) bool {
 	return value
 }
 
-// Evaluating returns the work that [Table.Holds] has taken so far.
+// Evaluating returns the work that [Table.Holds] has taken so far, other than for counting firings.
 func (t *Table) Evaluating() budget.Work { return t.evaluating }
 
 // enter returns the value of f, or else pushes a frame and returns false, which asks for its first firing.

@@ -6,6 +6,7 @@ package formula
 import (
 	"math"
 
+	"github.com/resbisim/resbisim/tableau/internal/budget"
 	"github.com/resbisim/resbisim/tableau/internal/netindex"
 	"github.com/resbisim/resbisim/tableau/internal/scratch"
 	"github.com/resbisim/resbisim/tableau/petri"
@@ -62,6 +63,8 @@ type explorer struct {
 	seen    *scratch.Table[petri.Count] // one more than the firings with which a marking was visited
 	output  petri.Multiset
 	reached petri.Count // no halt comes sooner than this, should the count be interrupted
+
+	counting budget.Work // spent so far
 }
 
 func newExplorer(net *netindex.Index) *explorer {
@@ -74,6 +77,8 @@ func newExplorer(net *netindex.Index) *explorer {
 
 // count goes depth first for the longest run, and by fewest firings for the shortest halt.
 func (e *explorer) count(kind Kind, m petri.Multiset, label netindex.Label, limit petri.Count) length {
+	before := e.net.Meter.Work()
+	defer func() { e.counting += e.net.Meter.Work() - before }()
 	e.arena.Rewind(0)
 	e.queue.Clear()
 	e.reached = 0

@@ -30,6 +30,8 @@ type target struct {
 	// The attacker either takes as long as it likes, which needs an invariant of the net, or else
 	// hurries, which leaves the defender no time to make up the difference from elsewhere.
 	hurried bool
+
+	tries int // that have failed
 }
 
 // hop is a transition that uses up tokens on a place.

@@ -8,6 +8,7 @@ import (
 	"github.com/resbisim/resbisim/tableau/internal/formula"
 	"github.com/resbisim/resbisim/tableau/internal/linear"
 	"github.com/resbisim/resbisim/tableau/internal/netindex"
+	"github.com/resbisim/resbisim/tableau/internal/scratch"
 	"github.com/resbisim/resbisim/tableau/petri"
 )
 
@@ -132,6 +133,11 @@ func (f *Finder) costs(t target) petri.Multiset {
 	costs := make(petri.Multiset, len(f.net.Places))
 	for p := range costs {
 		costs[p] = petri.Term{Place: petri.Place(p), Count: ordinaryCost}
+		if t.tries > 0 {
+			// Other costs lead to another corner of the program, whose tight firings may clear more.
+			const doublings = 13
+			costs[p].Count = 1 << (scratch.Key{}.And(uint64(t.tries), uint64(p)).Hi % doublings)
+		}
 	}
 	if t.route == nil {
 		return costs

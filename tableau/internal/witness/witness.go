@@ -37,16 +37,28 @@ func NewFinder(net *netindex.Index, pair [2]petri.Multiset) *Finder {
 	return f
 }
 
-// Next spends about that much work, and returns a trace with the one side that has it, or nil. A target
-// that needs more work is kept for the next call.
+// maxTries is how often a target is tried, each time with other costs. The first try is by far the
+// likeliest, so the others get only a part of the work.
+const maxTries, retryShare = 16, 4
+
+// Next spends at most about that much work, and returns a trace with the one side that has it, or nil.
+// The next call goes on from there.
 func (f *Finder) Next(work budget.Work) (trace *formula.Witness, side proof.Side) {
-	meter := f.net.Meter
-	end := meter.Work() + work
-	for left := len(f.targets); left > 0 && trace == nil && meter.Work() < end; left-- {
-		next := f.targets[0]
-		f.targets = f.targets[1:]
+	meter, start := f.net.Meter, f.net.Meter.Work()
+	for len(f.targets) > 0 && trace == nil {
+		next, end := f.targets[0], start+work
+		if next.tries > 0 {
+			end = start + work/retryShare
+		}
+		if meter.Work() >= end {
+			break
+		}
 		ending := meter.Try(end-meter.Work(), func() { trace, side = f.attempt(next) })
-		if ending == budget.Spent {
+		if ending != budget.Spent {
+			next.tries++
+		}
+		f.targets = f.targets[1:]
+		if next.tries < maxTries {
 			f.targets = append(f.targets, next)
 		}
 	}
