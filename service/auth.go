@@ -82,7 +82,8 @@ func (s *Server) authenticate(ctx context.Context) (context.Context, error) {
 	client := peerOf(ctx)
 	subject, certified := subjectOf(client)
 	if s.config.mutualTLS() && !certified {
-		return nil, refusal.NoClientCertificate.Err("this server needs a client certificate from an authority that it trusts")
+		return nil, refusal.NoClientCertificate.Err("this server needs a client certificate from an authority that " +
+			"it trusts")
 	}
 	token, noToken := auth.AuthFromMD(ctx, "bearer")
 	digest, accepted := s.door.Accepts(token)

@@ -41,8 +41,10 @@ func (c *call) budget(asked *pb.Budget, defaultTime time.Duration) (context.Cont
 	case asked.GetMemoryBytes() < 0:
 		return nil, tableau.Budget{}, invalidf("budget.memory_bytes", "%d is negative", asked.GetMemoryBytes())
 	}
-	memory := grant(c, "budget.memory_bytes", proof.Bytes(asked.GetMemoryBytes()), limits.DefaultMemory, limits.MaxMemory)
-	duration := grant(c, "budget.time", asked.GetTime().AsDuration(), least(defaultTime, limits.DefaultTime), limits.MaxTime)
+	memory := grant(c, "budget.memory_bytes", proof.Bytes(asked.GetMemoryBytes()), limits.DefaultMemory,
+		limits.MaxMemory)
+	duration := grant(c, "budget.time", asked.GetTime().AsDuration(), least(defaultTime, limits.DefaultTime),
+		limits.MaxTime)
 	return c.limitTime(duration), tableau.Budget{Nodes: asked.GetNodes(), Memory: memory}, nil
 }
 

@@ -64,7 +64,9 @@ func decide(c *call, request *pb.DecideRequest) (reply, error) {
 }
 
 // answer runs the search. The result fits in a message, and has no certificate yet.
-func (s *search) answer(request questionRequest, depth *int64, events pb.Events) (*pb.Result, *proof.Certificate, error) {
+func (s *search) answer(
+	request questionRequest, depth *int64, events pb.Events,
+) (*pb.Result, *proof.Certificate, error) {
 	pair, err := s.pair(request.GetLeft(), request.GetRight())
 	if err != nil {
 		return nil, nil, err

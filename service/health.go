@@ -42,7 +42,11 @@ func describeHealth() *grpc.ServiceDesc {
 			}
 			return stream.SendMsg(response)
 		}
-		description.Streams = append(description.Streams, grpc.StreamDesc{StreamName: method.MethodName, ServerStreams: true, Handler: handler})
+		description.Streams = append(description.Streams, grpc.StreamDesc{
+			StreamName:    method.MethodName,
+			ServerStreams: true,
+			Handler:       handler,
+		})
 	}
 	return &description
 }
@@ -68,7 +72,8 @@ func (h health) Check(_ context.Context, request *healthpb.HealthCheckRequest) (
 
 func (h health) List(context.Context, *healthpb.HealthListRequest) (*healthpb.HealthListResponse, error) {
 	name := pb.TableauService_ServiceDesc.ServiceName
-	return &healthpb.HealthListResponse{Statuses: map[string]*healthpb.HealthCheckResponse{"": h.of(""), name: h.of(name)}}, nil
+	statuses := map[string]*healthpb.HealthCheckResponse{"": h.of(""), name: h.of(name)}
+	return &healthpb.HealthListResponse{Statuses: statuses}, nil
 }
 
 func (h health) Watch(request *healthpb.HealthCheckRequest, stream healthpb.Health_WatchServer) error {

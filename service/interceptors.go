@@ -25,7 +25,8 @@ import (
 func (s *Server) interceptors(last []grpc.StreamServerInterceptor) []grpc.StreamServerInterceptor {
 	var chain []grpc.StreamServerInterceptor
 	if s.metrics != nil {
-		chain = append(chain, byShape(s.metrics.calls.UnaryServerInterceptor(), s.metrics.calls.StreamServerInterceptor()))
+		chain = append(chain,
+			byShape(s.metrics.calls.UnaryServerInterceptor(), s.metrics.calls.StreamServerInterceptor()))
 	}
 	if s.config.Logger != nil {
 		chain = append(chain, s.logCalls())
@@ -48,7 +49,9 @@ const maxOtherBytes = 4 << 10
 
 // frame goes round everything else. It limits the size of the request, finds the real peer, and tells
 // the client whether to retry.
-func (s *Server) frame(server any, stream grpc.ServerStream, info *grpc.StreamServerInfo, handler grpc.StreamHandler) error {
+func (s *Server) frame(
+	server any, stream grpc.ServerStream, info *grpc.StreamServerInfo, handler grpc.StreamHandler,
+) error {
 	maxBytes := maxOtherBytes
 	if _, ours := tableauMethod(info); ours {
 		maxBytes = orUnlimited(s.config.Limits.MaxRequestBytes)
@@ -67,7 +70,9 @@ func (s *Server) frame(server any, stream grpc.ServerStream, info *grpc.StreamSe
 const maxOthers = 8
 
 // limitOthers bounds the number of health and reflection calls, which take no slot.
-func (s *Server) limitOthers(server any, stream grpc.ServerStream, info *grpc.StreamServerInfo, handler grpc.StreamHandler) error {
+func (s *Server) limitOthers(
+	server any, stream grpc.ServerStream, info *grpc.StreamServerInfo, handler grpc.StreamHandler,
+) error {
 	if _, ours := tableauMethod(info); ours {
 		return handler(server, stream)
 	}
@@ -85,10 +90,12 @@ func (s *Server) limitOthers(server any, stream grpc.ServerStream, info *grpc.St
 func byShape(unary grpc.UnaryServerInterceptor, streaming grpc.StreamServerInterceptor) grpc.StreamServerInterceptor {
 	return func(server any, stream grpc.ServerStream, info *grpc.StreamServerInfo, handler grpc.StreamHandler) error {
 		name, ours := tableauMethod(info)
-		if !ours || !slices.ContainsFunc(pb.TableauService_ServiceDesc.Methods, func(m grpc.MethodDesc) bool { return m.MethodName == name }) {
+		isIt := func(m grpc.MethodDesc) bool { return m.MethodName == name }
+		if !ours || !slices.ContainsFunc(pb.TableauService_ServiceDesc.Methods, isIt) {
 			return streaming(server, stream, info, handler)
 		}
-		_, err := unary(stream.Context(), nil, &grpc.UnaryServerInfo{FullMethod: info.FullMethod}, func(ctx context.Context, _ any) (any, error) {
+		unaryInfo := &grpc.UnaryServerInfo{FullMethod: info.FullMethod}
+		_, err := unary(stream.Context(), nil, unaryInfo, func(ctx context.Context, _ any) (any, error) {
 			return nil, handler(server, &middleware.WrappedServerStream{ServerStream: stream, WrappedContext: ctx})
 		})
 		return err
@@ -101,7 +108,8 @@ func tableauMethod(info *grpc.StreamServerInfo) (name string, ok bool) {
 
 // recovered logs a panic. The middleware's own handler would send the stack to the client.
 func (s *Server) recovered(ctx context.Context, cause any) error {
-	s.logger.ErrorContext(ctx, "panic", append(traceFields(ctx), "panic", fmt.Sprint(cause), "stack", string(debug.Stack()))...)
+	s.logger.ErrorContext(ctx, "panic",
+		append(traceFields(ctx), "panic", fmt.Sprint(cause), "stack", string(debug.Stack()))...)
 	s.metrics.panicked()
 	if s.private {
 		return toStatus(fmt.Errorf("internal fault: %v", cause))

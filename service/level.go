@@ -17,7 +17,11 @@ func level(c *call, request *pb.LevelRequest) (reply, error) {
 	if err != nil {
 		return nil, err
 	}
-	question := tableau.LevelQuestion{Left: pair.Left, Right: pair.Right, Relation: convert.Relations.OrDefault(request.GetRelation())}
+	question := tableau.LevelQuestion{
+		Left:     pair.Left,
+		Right:    pair.Right,
+		Relation: convert.Relations.OrDefault(request.GetRelation()),
+	}
 	found, err := s.net.Level(s.ctx, question, s.options())
 	if err != nil {
 		return nil, err

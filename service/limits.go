@@ -60,7 +60,8 @@ func localLimits() Limits {
 }
 
 func (l Limits) validate() error {
-	if min(l.MaxRequestBytes, l.MaxPlaces, l.MaxTransitions, l.MaxRelabelRules, l.MaxSearches, l.MaxQueue, l.MaxConnections) < 0 ||
+	if min(l.MaxRequestBytes, l.MaxPlaces, l.MaxTransitions, l.MaxRelabelRules, l.MaxSearches, l.MaxQueue,
+		l.MaxConnections) < 0 ||
 		min(l.DefaultTime, l.MaxTime, l.TransferTimeout) < 0 || min(l.DefaultMemory, l.MaxMemory, l.NetCache) < 0 {
 		return fmt.Errorf("a limit is negative: %+v", l)
 	}

@@ -192,14 +192,16 @@ func (l Limits) prepare(ctx context.Context, source netSource, room proof.Bytes)
 	if err := l.checkNames(net, source.field()); err != nil {
 		return nil, err
 	}
+	isTau := func(t petri.TransitionInfo) bool { return t.Label == petri.Tau }
+	isDistinct := func() bool { return len(net.Transitions) > 1 && len(net.Labels()) == len(net.Transitions) }
 	return &loadedNet{
 		Prepared:    prepared,
 		file:        file,
 		size:        max(memory.held, text+prepared.Bytes()),
 		looksSilent: firstSilentLooking(net),
-		hasTau:      slices.ContainsFunc(net.Transitions, func(t petri.TransitionInfo) bool { return t.Label == petri.Tau }),
+		hasTau:      slices.ContainsFunc(net.Transitions, isTau),
 		convert:     sync.OnceValue(func() convert.Net { return convert.For(net) }),
-		distinct:    sync.OnceValue(func() bool { return len(net.Transitions) > 1 && len(net.Labels()) == len(net.Transitions) }),
+		distinct:    sync.OnceValue(isDistinct),
 	}, nil
 }
 

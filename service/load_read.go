@@ -24,14 +24,16 @@ func (l Limits) read(ctx context.Context, source netSource, room proof.Bytes) (*
 		net, err := l.readMessage(source)
 		return &netfile.File{Net: net}, 0, err // its text is part of the request
 	default:
-		return nil, 0, invalidf(source.netField, "the request has no net; give %s or %s", source.netField, source.fileField)
+		return nil, 0, invalidf(source.netField, "the request has no net; give %s or %s", source.netField,
+			source.fileField)
 	}
 }
 
 func (l Limits) readMessage(source netSource) (*petri.Net, error) {
 	field, places, transitions := source.netField, len(source.net.GetPlaces()), len(source.net.GetTransitions())
 	if places > orUnlimited(l.MaxPlaces) {
-		return nil, overLimit(field+".places", "the net has %d places, and this server's limit is %d", places, l.MaxPlaces)
+		return nil, overLimit(field+".places", "the net has %d places, and this server's limit is %d", places,
+			l.MaxPlaces)
 	}
 	if transitions > orUnlimited(l.MaxTransitions) {
 		return nil, overLimit(field+".transitions", "the net has %d transitions, and this server's limit is %d",

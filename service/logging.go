@@ -26,7 +26,8 @@ func (s *Server) logCalls() grpc.StreamServerInterceptor {
 		logging.WithTimestampFormat(time.RFC3339Nano),
 		logging.WithDisableLoggingFields(logging.SystemTag[0], logging.ComponentFieldKey),
 	}
-	return byShape(logging.UnaryServerInterceptor(logger, options...), logging.StreamServerInterceptor(logger, options...))
+	return byShape(logging.UnaryServerInterceptor(logger, options...),
+		logging.StreamServerInterceptor(logger, options...))
 }
 
 // traceFields ties a log line to the caller's trace, if it sent a W3C traceparent header.
@@ -36,7 +37,8 @@ func traceFields(ctx context.Context) []any {
 	if len(values) == 0 {
 		return nil
 	}
-	span := trace.SpanContextFromContext(propagation.TraceContext{}.Extract(ctx, propagation.MapCarrier{header: values[0]}))
+	carrier := propagation.MapCarrier{header: values[0]}
+	span := trace.SpanContextFromContext(propagation.TraceContext{}.Extract(ctx, carrier))
 	if !span.IsValid() {
 		return nil
 	}

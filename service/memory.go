@@ -51,7 +51,8 @@ func preparedBytes(net *petri.Net, relabelled bool) proof.Bytes {
 		perTerm       = int(unsafe.Sizeof(petri.Term{})) + 8
 		perNet        = 4 << 10
 	)
-	bytes := perNet + perPlace*len(net.Places) + perTransition*len(net.Transitions) + perTerm*(len(net.Initial)+len(net.Final))
+	bytes := perNet + perPlace*len(net.Places) + perTransition*len(net.Transitions)
+	bytes += perTerm * (len(net.Initial) + len(net.Final))
 	bytes += cap(net.Places)*int(unsafe.Sizeof(petri.PlaceInfo{})) +
 		cap(net.Transitions)*int(unsafe.Sizeof(petri.TransitionInfo{}))
 	if relabelled {

@@ -22,7 +22,8 @@ type metrics struct {
 func newMetrics(registry prometheus.Registerer, s *Server) (*metrics, error) {
 	seconds := prometheus.ExponentialBuckets(0.001, 4, 12) // from a millisecond to over an hour
 	m := &metrics{
-		calls: grpcprom.NewServerMetrics(grpcprom.WithServerHandlingTimeHistogram(grpcprom.WithHistogramBuckets(seconds))),
+		calls: grpcprom.NewServerMetrics(
+			grpcprom.WithServerHandlingTimeHistogram(grpcprom.WithHistogramBuckets(seconds))),
 		verdicts: prometheus.NewCounterVec(
 			prometheus.CounterOpts{Name: "resbisim_verdicts_total", Help: "Results sent, by RPC and outcome."},
 			[]string{"grpc_method", "verdict"}),

@@ -32,7 +32,8 @@ type packing struct {
 func packingOf(request searchRequest, limits Limits) (packing, error) {
 	maxBytes := cmp.Or(request.GetMaxResponseBytes(), defaultResponseBytes)
 	if maxBytes < minResponseBytes {
-		return packing{}, invalidf("max_response_bytes", "%d is less than the least allowed, %d", maxBytes, minResponseBytes)
+		return packing{}, invalidf("max_response_bytes",
+			"%d is less than the least allowed, %d", maxBytes, minResponseBytes)
 	}
 	if limits.MaxMemory > 0 {
 		maxBytes = min(maxBytes, max(int64(limits.MaxMemory)/4, defaultResponseBytes))
@@ -58,7 +59,9 @@ func (p packing) attach(c *proof.Certificate, response proto.Message) (*pb.Certi
 }
 
 // divide is attach for a stream, in which parts of the certificate may go ahead of the result.
-func (p packing) divide(c *proof.Certificate, result proto.Message) (parts []*pb.Certificate, rest *pb.Certificate, warnings []string) {
+func (p packing) divide(
+	c *proof.Certificate, result proto.Message,
+) (parts []*pb.Certificate, rest *pb.Certificate, warnings []string) {
 	if c == nil || p.omitCertificate {
 		return nil, nil, nil
 	}
@@ -76,8 +79,8 @@ func (p packing) divide(c *proof.Certificate, result proto.Message) (parts []*pb
 }
 
 func (p packing) leftOut(what string) []string {
-	return []string{fmt.Sprintf("%s is left out to keep the response within %d bytes; raise max_response_bytes, and the client's own limit",
-		what, p.maxBytes)}
+	return []string{fmt.Sprintf("%s is left out to keep the response within %d bytes; "+
+		"raise max_response_bytes, and the client's own limit", what, p.maxBytes)}
 }
 
 // shorten makes room by dropping an explanation's attack, and then its lines.

@@ -24,7 +24,8 @@ func (c *call) enter() (leave func(), err error) {
 	c.server.metrics.waited(outcome, c.queued)
 	logging.AddFields(ctx, logging.Fields{"queue", outcome, "queued", c.queued.String()})
 	if errors.Is(err, context.DeadlineExceeded) {
-		err = fmt.Errorf("%w: it waited %v for a slot on a busy server", errNeverStarted, c.queued.Round(time.Millisecond))
+		err = fmt.Errorf("%w: it waited %v for a slot on a busy server", errNeverStarted,
+			c.queued.Round(time.Millisecond))
 	}
 	return leave, err
 }

@@ -41,7 +41,8 @@ func (c *call) await(done <-chan outcome) outcome {
 func (c *call) emit(item []byte, maxBytes int) {
 	if len(item) > maxBytes {
 		c.abort(invalidf("max_response_bytes",
-			"one item of the stream takes %d bytes, and the client accepts %d; accept more, or ask for fewer events", len(item), maxBytes))
+			"one item of the stream takes %d bytes, and the client accepts %d; accept more, "+
+				"or ask for fewer events", len(item), maxBytes))
 	}
 	if c.alive.Err() != nil {
 		return

@@ -57,7 +57,12 @@ func newServer(config Config, methods []rpc) (s *Server, err error) {
 	if err := config.Limits.validate(); err != nil {
 		return nil, err
 	}
-	s = &Server{config: config, logger: config.Logger, rpcs: methods, gate: flow.NewGate(config.Limits.searches(), config.Limits.MaxQueue)}
+	s = &Server{
+		config: config,
+		logger: config.Logger,
+		rpcs:   methods,
+		gate:   flow.NewGate(config.Limits.searches(), config.Limits.MaxQueue),
+	}
 	s.nets = cache.New[netKey, *loadedNet](int64(config.Limits.NetCache))
 	s.others = flow.NewQuota(maxOthers)
 	if s.logger == nil {
@@ -95,8 +100,14 @@ func (s *Server) newGRPC(last ...grpc.StreamServerInterceptor) *grpc.Server {
 		grpc.StaticStreamWindowSize(streamWindow),
 		grpc.StaticConnWindowSize(connectionWindow),
 		grpc.ConnectionTimeout(handshakeTimeout),
-		grpc.KeepaliveParams(keepalive.ServerParameters{Time: s.config.Keepalive, MaxConnectionAge: s.config.MaxConnectionAge}),
-		grpc.KeepaliveEnforcementPolicy(keepalive.EnforcementPolicy{MinTime: minPingInterval, PermitWithoutStream: true}),
+		grpc.KeepaliveParams(keepalive.ServerParameters{
+			Time:             s.config.Keepalive,
+			MaxConnectionAge: s.config.MaxConnectionAge,
+		}),
+		grpc.KeepaliveEnforcementPolicy(keepalive.EnforcementPolicy{
+			MinTime:             minPingInterval,
+			PermitWithoutStream: true,
+		}),
 	)
 	server.RegisterService(s.describe(), nil)
 	server.RegisterService(describeHealth(), health{draining: s.draining})

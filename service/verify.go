@@ -149,5 +149,9 @@ func listClaims(response *pb.VerifyResponse, nets []*loadedNet, certificate *pro
 }
 
 func lateVerify(statistics *pb.Statistics) proto.Message {
-	return &pb.VerifyResponse{Validity: pb.Validity_VALIDITY_UNKNOWN, Reason: pb.Reason_REASON_TIME, Statistics: statistics}
+	return &pb.VerifyResponse{
+		Validity:   pb.Validity_VALIDITY_UNKNOWN,
+		Reason:     pb.Reason_REASON_TIME,
+		Statistics: statistics,
+	}
 }

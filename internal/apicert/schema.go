@@ -40,7 +40,8 @@ type enumValue struct {
 
 // root is a field that holds a whole certificate.
 var root = sync.OnceValue(func() *field {
-	return &field{child: pair(reflect.TypeFor[pb.Certificate](), reflect.TypeFor[proof.Certificate](), map[reflect.Type]*schema{})}
+	message, library := reflect.TypeFor[pb.Certificate](), reflect.TypeFor[proof.Certificate]()
+	return &field{child: pair(message, library, map[reflect.Type]*schema{})}
 })
 
 // pair panics if the two types have different keys, which any test of this package shows.

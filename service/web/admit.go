@@ -65,7 +65,8 @@ func (a admission) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		a.refuse(w, r, refusal.InvalidRequest.Err("reading the request: "+err.Error()))
 	case a.limits.MaxMemory > 0 && size > int64(a.limits.MaxMemory):
 		a.refuse(w, r, refusal.RequestTooLarge.Err(
-			fmt.Sprintf("decoding the request would take more than the server's limit of %d bytes", a.limits.MaxMemory)))
+			fmt.Sprintf("decoding the request would take more than the server's limit of %d bytes",
+				a.limits.MaxMemory)))
 	case !a.decoded.TryAcquire(size):
 		a.refuse(w, r, refusal.ServerFull.Err(errNoRoom.Error()))
 	default:

@@ -15,7 +15,8 @@ import (
 // policy allows the page's own files and calls, and pictures that it has fetched. Trusted Types with
 // no policy make the browser refuse every way of turning a string into markup.
 const policy = "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src 'self' blob:; " +
-	"base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'; trusted-types 'none'"
+	"base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'; " +
+	"trusted-types 'none'"
 
 // guard keeps other sites from using a visitor's browser to reach the server, either directly or by
 // pointing a name of their own at its address.
@@ -45,7 +46,8 @@ func (g guard) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	header.Set("Cache-Control", "no-store")
 	switch {
 	case !g.expects(r):
-		g.refuse(w, r, refusal.WrongHost.Err(fmt.Sprintf("the server is not set up for the host %.100q; see --web-host", r.Host)))
+		g.refuse(w, r, refusal.WrongHost.Err(fmt.Sprintf("the server is not set up for the host %.100q; "+
+			"see --web-host", r.Host)))
 	case crossOrigin(r):
 		g.refuse(w, r, refusal.CrossOrigin.Err("requests from other origins are refused"))
 	default:

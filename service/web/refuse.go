@@ -26,7 +26,8 @@ func (f refuser) refuse(w http.ResponseWriter, r *http.Request, err error) {
 }
 
 func (f refuser) record(r *http.Request, err error) {
-	f.door.Refused(door.Web, r.RemoteAddr, string(refusal.Of(err)), fmt.Sprintf("%.300s", status.Convert(err).Message()))
+	f.door.Refused(door.Web, r.RemoteAddr, string(refusal.Of(err)),
+		fmt.Sprintf("%.300s", status.Convert(err).Message()))
 }
 
 func (f refuser) demandPost(w http.ResponseWriter, r *http.Request) {

@@ -37,7 +37,8 @@ type pattern struct {
 
 func (c *compiler) compile(text string) (pattern, error) {
 	tooLarge := func(cause string) (pattern, error) {
-		return pattern{}, fmt.Errorf("%w: the pattern %.40q %s; use fewer or simpler patterns", ErrCostlyRules, text, cause)
+		return pattern{}, fmt.Errorf("%w: the pattern %.40q %s; use fewer or simpler patterns",
+			ErrCostlyRules, text, cause)
 	}
 	parsing := parsingCost(text)
 	if c.size+parsing > maxPatternSize {

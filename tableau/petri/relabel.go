@@ -103,7 +103,8 @@ func (r *relabelling) apply(ctx context.Context, rule RelabelRule) (used bool, e
 		}
 		growth := int64(len(rule.Label)) + (groups-1)*int64(len(old)) // at most
 		if growth > r.room/use.transitions {
-			return false, fmt.Errorf("%w: the rule for %.80q makes labels that are too long", ErrCostlyRules, rule.Pattern)
+			return false, fmt.Errorf("%w: the rule for %.80q makes labels that are too long", ErrCostlyRules,
+				rule.Pattern)
 		}
 		r.room -= growth * use.transitions
 		use.label = Label(pattern.ExpandString(nil, rule.Label, string(old), match))

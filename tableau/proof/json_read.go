@@ -239,7 +239,8 @@ func (r *reader) fieldsOf(v reflect.Value) []field {
 	}
 	for f, value := range v.Fields() {
 		key, _, _ := strings.Cut(f.Tag.Get("json"), ",")
-		fields = append(fields, field{key: key, required: value.Kind() == enumKind && spellingsOf(value)[0].number != 0})
+		required := value.Kind() == enumKind && spellingsOf(value)[0].number != 0
+		fields = append(fields, field{key: key, required: required})
 	}
 	r.fields[v.Type()] = fields
 	return fields

@@ -145,7 +145,8 @@ func (w *Events) reference(field protowire.Number, node event.NodeID) {
 
 func (w *Events) progress(s event.Statistics) {
 	start := w.begin(10)
-	for i, count := range [...]int64{s.Nodes, s.Expansions, s.Reductions, s.Lemmas, s.Refutations, s.Restarts, int64(s.Memory)} {
+	counts := [...]int64{s.Nodes, s.Expansions, s.Reductions, s.Lemmas, s.Refutations, s.Restarts, int64(s.Memory)}
+	for i, count := range counts {
 		w.varint(protowire.Number(i+1), uint64(count))
 	}
 	elapsed := w.begin(8)

@@ -71,8 +71,10 @@ func inspectValue(
 	case kind != wireType(fieldKind):
 		return &Fault{Problem: "the value has the wrong wire type"}
 	case fieldKind == protoreflect.EnumKind:
-		if value, _ := protowire.ConsumeVarint(encoded); field.Enum().Values().ByNumber(protoreflect.EnumNumber(value)) == nil {
-			return &Fault{Problem: fmt.Sprintf("this server knows no value %d of %s", int32(value), field.Enum().Name())}
+		value, _ := protowire.ConsumeVarint(encoded)
+		enum := field.Enum()
+		if enum.Values().ByNumber(protoreflect.EnumNumber(value)) == nil {
+			return &Fault{Problem: fmt.Sprintf("this server knows no value %d of %s", int32(value), enum.Name())}
 		}
 	default:
 		*memory += bytesPerPacked

@@ -136,5 +136,6 @@ func isProgress(response proto.Message) bool {
 		return only
 	})
 	withEvents, ok := response.(interface{ GetEvents() []*pb.Event })
-	return only && ok && !slices.ContainsFunc(withEvents.GetEvents(), func(e *pb.Event) bool { return e.GetProgress() == nil })
+	isOther := func(e *pb.Event) bool { return e.GetProgress() == nil }
+	return only && ok && !slices.ContainsFunc(withEvents.GetEvents(), isOther)
 }

@@ -35,7 +35,8 @@ func (s *settings) declare(flags *pflag.FlagSet) {
 	flags.StringVar(&s.web, "web", "",
 		"serve a page that shows searches, and the service as JSON over HTTP, on this `address`")
 	flags.Func("web-host",
-		"the `names`, with commas between, under which clients reach --web, besides its address and localhost", s.addWebHosts)
+		"the `names`, with commas between, under which clients reach --web, "+
+			"besides its address and localhost", s.addWebHosts)
 	flags.StringVar(&s.metrics, "metrics", "", "serve Prometheus metrics at /metrics, and /healthz, on this `address`")
 
 	flags.StringVar(&s.tlsCert, "tls-cert", "", "serve TLS with the certificate chain in this PEM `file`")
@@ -58,7 +59,8 @@ func (s *settings) declare(flags *pflag.FlagSet) {
 	flags.DurationVar(&l.MaxTime, "max-time", l.MaxTime, "the largest time budget")
 	flags.Var(cli.ByteSize[proof.Bytes]{Bytes: &l.DefaultMemory}, "default-memory",
 		"the memory budget of a request that gives none")
-	flags.Var(cli.ByteSize[proof.Bytes]{Bytes: &l.MaxMemory}, "max-memory", "the most memory for one call, with its net")
+	flags.Var(cli.ByteSize[proof.Bytes]{Bytes: &l.MaxMemory}, "max-memory",
+		"the most memory for one call, with its net")
 	flags.Var(cli.ByteSize[proof.Bytes]{Bytes: &l.NetCache}, "net-cache",
 		"the memory for the nets of recent requests; 0 keeps none")
 	flags.IntVar(&l.MaxSearches, "max-searches", l.MaxSearches,
