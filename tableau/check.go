@@ -64,29 +64,37 @@ func (s *session) check(q Question) (Result, error) {
 	}
 	q.Depth = cloneDepth(q.Depth)
 	pair := fast.Pair{q.Left, q.Right}
-	var result Result
 	p := s.portfolio(q.Weak)
+	var answer *portfolio.Answer
 	reason, err := s.run(func() {
-		answer := s.decide(q, p)
-		certificate := answer.Certificate
-		s.verify(certificate)
-		result.Verdict = certificate.Claims[0].Verdict
-		result.Certificate = certificate
-		result.Explanation = explanationOf(s.speaker().Verdict(certificate, answer.Formulas, pair, answer.Formula))
+		unverified := s.decide(q, p)
+		s.verify(unverified.Certificate)
+		answer = unverified
 	})
 	if err != nil {
 		return Result{}, err
 	}
-	if result.Certificate == nil {
-		result.Reason = reason
-		result.Explanation.Lines = []string{s.speaker().Unknown(pair, q.Relation, q.Weak, reason)}
+	if answer == nil {
+		lines := []string{s.speaker().Unknown(pair, q.Relation, q.Weak, reason)}
 		if reason != Overflow && reason != Cancelled {
-			outlook := explain.Outlook(q.Relation, q.Weak, q.Depth, p.Similarity)
-			result.Explanation.Lines = slices.Concat(result.Explanation.Lines, explain.Tried(p.Progress()), outlook)
+			lines = slices.Concat(lines, explain.Tried(p.Progress()), explain.Outlook(q.Relation, q.Weak, q.Depth, p.Similarity))
 		}
+		return Result{Reason: reason, Explanation: Explanation{Lines: lines}, Statistics: s.meter.Statistics()}, nil
 	}
-	result.Statistics = s.meter.Statistics()
-	return result, nil
+	improve := p.Plainer
+	if s.search != nil {
+		improve = func(no *portfolio.Answer) *portfolio.Answer { return s.plainer(q, no) }
+	}
+	answer, err = s.plainest(answer, improve, s.verify)
+	if err != nil {
+		return Result{}, err
+	}
+	c := answer.Certificate
+	e := s.speaker().Verdict(c, answer.Formulas, pair, answer.Formula)
+	e.Lines = append(e.Lines, explain.OwnLabels(s.ownLabels(q, e.Attack))...)
+	return Result{
+		Verdict: c.Claims[0].Verdict, Certificate: c, Explanation: explanationOf(e), Statistics: s.meter.Statistics(),
+	}, nil
 }
 
 // decide returns a certificate that is not yet verified.

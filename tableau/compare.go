@@ -65,26 +65,34 @@ func (s *session) compare(second *Prepared, q CompareQuestion) (result CompareRe
 	}
 	p := s.portfolio(q.Weak)
 	comparison := explain.Comparison{Nets: [2]*petri.Net{result.First, result.Second}, Weak: q.Weak}
-	reason, err := s.runUnindexed(func() {
-		answer := p.Compare(result.First, result.Second)
-		c := answer.Certificate
+	verify := func(c *proof.Certificate) {
 		c.Finish = q.Finish
 		if err := proof.VerifyComparison(s.ctx, s.net, second.net, c, proof.Limits{Memory: s.meter.Spare()}); err != nil {
 			budget.Stop(err)
 		}
 		c.Relabel = slices.Clone(s.rules)
+	}
+	var answer *portfolio.Answer
+	result.Reason, err = s.runUnindexed(func() {
+		unverified := p.Compare(result.First, result.Second)
+		verify(unverified.Certificate)
+		answer = unverified
+	})
+	if answer != nil {
+		answer, err = s.plainest(answer, p.Plainer, verify)
+	}
+	if err != nil {
+		return CompareResult{}, err
+	}
+	if answer == nil {
+		result.Explanation.Lines = comparison.Unknown(result.Reason, p.Progress())
+	} else {
+		c := answer.Certificate
 		result.Verdict, result.Certificate = c.Claims[0].Verdict, c
 		if result.Verdict == proof.Equivalent {
 			result.Matches, result.EveryMarking = matchesOf(c, s.Prepared, second), len(c.Claims) > 1
 		}
-		result.Explanation = explanationOf(comparison.Verdict(s.ctx, s.meter, answer))
-	})
-	if err != nil {
-		return CompareResult{}, err
-	}
-	if result.Certificate == nil {
-		result.Reason = reason
-		result.Explanation.Lines = comparison.Unknown(reason, p.Progress())
+		result.Explanation = explanationOf(comparison.Verdict(answer))
 	}
 	result.Statistics = s.meter.Statistics()
 	return result, nil

@@ -18,9 +18,9 @@ import (
 )
 
 const (
-	maxLines  = 10
+	maxLines  = 8
 	lineWidth = 120 // from here on, a sequence and its answer get a line each
-	fewRounds = 3   // are told one by one, even if they are a sequence
+	fewRounds = 3   // are told one by one if their transitions must be named
 )
 
 // passage is some rounds in a row with one attacker, of which only the first adds tokens.
@@ -50,15 +50,20 @@ func continues(r, next *round) bool {
 }
 
 // passages cuts the line of play from r into passages. They stop at its last round, or else, if asked,
-// at one whose answers fail in different ways.
+// at one whose answers fail in different ways. If the line was not played, there is no stop.
 func (g *game) passages(r *round, untilChoice bool) (passages []passage, stop *round) {
+	if !r.played {
+		return nil, nil
+	}
 	goesOn := func(r *round) bool { return r.answers > 0 && (!untilChoice || r.ways == 1) }
 	for goesOn(r) {
 		p := passage{r}
 		for r = p.next(); goesOn(r) && continues(p.last(), r); r = p.next() {
 			p = append(p, r)
 		}
-		if len(p) > fewRounds || g.formulas.Weak() {
+		attack, answer := p.firings()
+		named := g.players[p[0].side].by(attack) != "" || g.players[p[0].side.Other()].by(answer) != ""
+		if len(p) > fewRounds || !named || g.formulas.Weak() {
 			passages = append(passages, p)
 			continue
 		}
@@ -71,7 +76,7 @@ func (g *game) passages(r *round, untilChoice bool) (passages []passage, stop *r
 
 // lines tells the whole attack if it is short, and else one line of play, with its middle left out if need be.
 func (g *game) lines() []string {
-	if lines, whole := g.tree(g.first); whole {
+	if lines, whole := g.tree(); whole {
 		return lines
 	}
 	passages, end := g.passages(g.first, false)
@@ -89,12 +94,10 @@ func (g *game) lines() []string {
 	return slices.Concat(g.tell(passages[:kept], nil), []string{gap}, g.tell(passages[len(passages)-kept:], end))
 }
 
-// tree tells every way in which the defender fails, if they were all played and there is room.
-func (g *game) tree(r *round) (lines []string, whole bool) {
-	if !r.played {
-		return nil, false
-	}
-	passages, stop := g.passages(r, true)
+// tree tells every way in which the defender fails, if those were all played, none branches again, and
+// there is room.
+func (g *game) tree() (lines []string, whole bool) {
+	passages, stop := g.passages(g.first, true)
 	if len(passages) > maxLines || stop.answers > 0 && stop.ways == 0 {
 		return nil, false
 	}
@@ -102,21 +105,26 @@ func (g *game) tree(r *round) (lines []string, whole bool) {
 		lines = g.tell(passages, stop)
 		return lines, len(lines) <= maxLines
 	}
-	choice := fmt.Sprintf("%s The %s has %s", g.caption(stop), g.sides[stop.side.Other()], answersOf(passage{stop}))
+	cases := stop.replies[:stop.ways]
+	choice := fmt.Sprintf("%s The %s has %s",
+		g.opening(passage{stop}, cases...), g.sides[stop.side.Other()], answersOf(passage{stop}))
 	if stop.ways < stop.answers {
 		choice += fmt.Sprintf(", which fail in %d ways", stop.ways)
 	}
 	lines = append(g.tell(passages, nil), choice+":")
-	for i, reply := range stop.replies[:stop.ways] {
-		below, whole := g.tree(reply)
-		if !whole {
+	for i, reply := range cases {
+		passages, end := g.passages(reply, true)
+		if end == nil || end.answers > 0 || len(passages) > maxLines {
 			return nil, false
 		}
-		head := fmt.Sprintf("%d. %s", i+1, g.instance(stop, reply.answer.firings, reply))
-		if len(head)+len(below[0]) < lineWidth && len(below) == 1 || strings.HasSuffix(head, " ") {
-			head, below = strings.TrimSpace(head)+" "+below[0], below[1:]
+		head, below := g.instance(stop, reply.answer.firings, reply), g.tell(passages, end)
+		switch {
+		case head == "":
+			head, below = "After some, "+strings.ToLower(below[0][:1])+below[0][1:], below[1:]
+		case len(below) == 1 && len(head)+len(below[0]) < lineWidth:
+			head, below = head+" "+below[0], nil
 		}
-		lines = append(lines, head)
+		lines = append(lines, fmt.Sprintf("%d. %s", i+1, head))
 		for _, line := range below {
 			lines = append(lines, "   "+line)
 		}
@@ -148,13 +156,8 @@ func (g *game) endsRegardless(r, end *round) bool {
 // exchange words the moves of a passage. If the end will speak of all answers, it need not.
 func (g *game) exchange(p passage, regardless bool) []string {
 	first, next := p[0], p.next()
-	attack, answer := p.firings()
-	opening := g.does(first.side, attack) + "."
-	if g.formulas.Weak() {
-		g.within(playing/16, func() { opening = cmp.Or(g.commitment(p), opening) })
-	}
-	opening = g.added(first.context) + opening
-
+	_, answer := p.firings()
+	opening := g.opening(p, next)
 	defender, by, leaving := g.sides[first.side.Other()], g.players[first.side.Other()].by(answer), g.leaving(next.pair)
 	var reply string
 	switch {
@@ -174,6 +177,16 @@ func (g *game) exchange(p passage, regardless bool) []string {
 		return []string{opening, reply}
 	}
 	return []string{opening + " " + reply}
+}
+
+// opening words the attacker's moves in a passage, given the rounds that may come next.
+func (g *game) opening(p passage, nexts ...*round) string {
+	text := ""
+	for i := 0; g.formulas.Weak() && text == "" && i < len(nexts); i++ {
+		g.within(playing/16, func() { text = g.commitment(p, nexts[i]) })
+	}
+	attack, _ := p.firings()
+	return g.added(p[0].context) + cmp.Or(text, g.does(p[0].side, attack)+".")
 }
 
 func answersOf(p passage) string {
@@ -202,8 +215,8 @@ func (g *game) instance(r *round, answer []petri.Transition, next *round) string
 
 // commitment words the attacker's moves with the firing by which it gave up a trace that the defender
 // goes on to show. It is empty if there is none.
-func (g *game) commitment(p passage) string {
-	side, next := p[0].side, p.next()
+func (g *game) commitment(p passage, next *round) string {
+	side := p[0].side
 	if next.side == side || len(next.context) > 0 || !g.formulas.IsTrace(next.f) {
 		return ""
 	}

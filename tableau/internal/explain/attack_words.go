@@ -157,7 +157,7 @@ func (g *game) difference(r, before *round) string {
 		feat, cannot = g.counted(n), "cannot, whichever transitions it chooses"
 	case n.Kind != formula.Fire:
 		feat = g.counted(n)
-	case before == nil:
+	case before == nil || before.side != r.side: // the one that cannot is in a known marking
 		feat, cannot = "do "+wording.Word(g.label(n)), cannot+g.obstacle(r)
 	default:
 		feat = "do " + wording.Word(g.label(n))

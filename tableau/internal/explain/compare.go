@@ -1,13 +1,11 @@
 package explain
 
 import (
-	"context"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/resbisim/resbisim/internal/wording"
-	"github.com/resbisim/resbisim/tableau/internal/budget"
 	"github.com/resbisim/resbisim/tableau/internal/fast"
 	"github.com/resbisim/resbisim/tableau/internal/portfolio"
 	"github.com/resbisim/resbisim/tableau/petri"
@@ -35,7 +33,7 @@ func DescribeComparison(c proof.Claim) string {
 }
 
 // Verdict explains a verified comparison.
-func (w Comparison) Verdict(_ context.Context, _ *budget.Meter, answer *portfolio.Answer) Explanation {
+func (w Comparison) Verdict(answer *portfolio.Answer) Explanation {
 	c := answer.Certificate
 	lines := []string{"T" + DescribeComparison(c.Claims[0])[1:] + "."}
 	if c.Claims[0].Verdict == proof.Equivalent {

@@ -36,7 +36,7 @@ func (w Speaker) Verdict(c *proof.Certificate, formulas *formula.Table, pair fas
 func (w Speaker) Unknown(pair fast.Pair, relation proof.Relation, weak bool, reason fmt.Stringer) string {
 	left, right := pair[proof.Left], pair[proof.Right]
 	return fmt.Sprintf("It is unknown whether %s and %s are %s: %s.",
-		w.resources.Side(left, right), w.resources.Side(right, left), adjective(relation, weak), reason)
+		w.side(left, right), w.side(right, left), adjective(relation, weak), reason)
 }
 
 // Outlook says whether a larger budget would decide a question.

@@ -55,7 +55,26 @@ func (w Speaker) tokens(t proof.Tokens) string { return w.resources.Sum(wording.
 
 func (w Speaker) claim(c proof.Claim) string {
 	left, right := wording.Multiset(w.names, c.Left), wording.Multiset(w.names, c.Right)
-	return sentence(w.resources.Side(left, right), w.resources.Side(right, left), c)
+	return sentence(w.side(left, right), w.side(right, left), c)
+}
+
+// side writes one side of a question. Where both are near a large initial marking, it writes them as a
+// user would, such as "@initial - junior + senior".
+func (w Speaker) side(m, other petri.Multiset) string {
+	const fewPlaces = 3
+	initial := w.net.Initial
+	near := func(m petri.Multiset) bool { return len(m.Sub(initial))+len(initial.Sub(m)) < fewPlaces }
+	if len(initial) <= fewPlaces || !near(m) || !near(other) {
+		return w.resources.Side(m, other)
+	}
+	text := "@initial"
+	for _, term := range initial.Sub(m) {
+		text += " - " + w.resources.Sum(petri.Multiset{term})
+	}
+	for _, term := range m.Sub(initial) {
+		text += " + " + w.resources.Sum(petri.Multiset{term})
+	}
+	return text
 }
 
 // some writes tokens that are added or lacking, where a lone name would read as the place itself.

@@ -4,9 +4,14 @@ package portfolio
 // short one. A formula speaks of labels, so it means the same on the nets glued or side by side.
 
 import (
+	"context"
+	"time"
+
 	"github.com/resbisim/resbisim/tableau/internal/budget"
 	"github.com/resbisim/resbisim/tableau/internal/fast"
 	"github.com/resbisim/resbisim/tableau/internal/formula"
+	"github.com/resbisim/resbisim/tableau/internal/plain"
+	"github.com/resbisim/resbisim/tableau/internal/traces"
 	"github.com/resbisim/resbisim/tableau/proof"
 )
 
@@ -27,10 +32,14 @@ func (p *Portfolio) traceInstead(f formula.Formula) (formula.Formula, bool) {
 		return f, false
 	}
 	formulas := p.base.search.Formulas
-	trace, found := p.tracer().Shortest(tidying)
-	if !found && p.Weak && !p.traces.AllSame && !formulas.IsTrace(f) {
-		trace, found = p.traces.Advance(tidying)
-	}
+	var trace traces.Trace
+	var found bool
+	p.optionally(func() {
+		trace, found = p.tracer().Shortest(tidying)
+		if !found && p.Weak && !p.traces.AllSame && !formulas.IsTrace(f) {
+			trace, found = p.traces.Advance(tidying)
+		}
+	})
 	if !found {
 		return f, false
 	}
@@ -38,6 +47,33 @@ func (p *Portfolio) traceInstead(f formula.Formula) (formula.Formula, bool) {
 	n, length := formulas.Node(f), proof.Depth(len(trace.Labels))
 	plainer := p.Weak || length <= fewFirings && length <= n.Depth || n.Kind == formula.Fire && length/2 <= n.Depth
 	return trace.Formula(formulas), plainer
+}
+
+// optionally gives some work half of the time that is left, since a verdict is waiting to be certified.
+// If the whole budget has ended, the next charge finds that out again.
+func (p *Portfolio) optionally(work func()) {
+	if deadline, ok := p.Context.Deadline(); ok {
+		ctx, cancel := context.WithTimeout(p.Context, time.Until(deadline)/2)
+		defer cancel()
+		p.Meter.Resume(ctx)
+		defer p.Meter.Resume(p.Context)
+	}
+	_ = p.Meter.Run(work)
+}
+
+// Plainer returns a no with a reason that is less to read, or nil. It shows the observer nothing.
+func (p *Portfolio) Plainer(no *Answer) *Answer {
+	base := p.base
+	if no.Formulas != base.search.Formulas || no.Formulas.IsTrace(no.Formula) {
+		return nil // a trace has been shortened already
+	}
+	finding := fast.Finding{Pair: base.pair, Relation: p.relation}
+	finding.Verdict, finding.Formula = proof.NotEquivalent, no.Formula
+	finding, improved := plain.Improve(no.Formulas, finding)
+	if !improved {
+		return nil
+	}
+	return base.answer(finding.Outcome)
 }
 
 func (p *Portfolio) certifyNo(f formula.Formula) *Answer {
