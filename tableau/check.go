@@ -77,7 +77,8 @@ func (s *session) check(q Question) (Result, error) {
 	if answer == nil {
 		lines := []string{s.speaker().Unknown(pair, q.Relation, q.Weak, reason)}
 		if reason != Overflow && reason != Cancelled {
-			lines = slices.Concat(lines, explain.Tried(p.Progress()), explain.Outlook(q.Relation, q.Weak, q.Depth, p.Similarity))
+			outlook := explain.Outlook(q.Relation, q.Weak, q.Depth, p.Similarity)
+			lines = slices.Concat(lines, explain.Tried(p.Progress()), outlook)
 		}
 		return Result{Reason: reason, Explanation: Explanation{Lines: lines}, Statistics: s.meter.Statistics()}, nil
 	}
@@ -121,7 +122,8 @@ func (s *session) decide(q Question, p *portfolio.Portfolio) *portfolio.Answer {
 	if q.Strategy == Paper && finding.Verdict != proof.NotEquivalent {
 		budget.Stop(errors.New("the two strategies disagree"))
 	}
-	return &portfolio.Answer{Certificate: s.search.Certify(finding), Formulas: s.search.Formulas, Formula: finding.Formula}
+	certificate := s.search.Certify(finding)
+	return &portfolio.Answer{Certificate: certificate, Formulas: s.search.Formulas, Formula: finding.Formula}
 }
 
 // cloneDepth copies a depth, so that a certificate does not change with the caller's variable.
@@ -147,7 +149,8 @@ func (q Question) validate(net *petri.Net) error {
 	case q.Weak && q.Depth != nil:
 		return &InputError{"depth", errors.New("a depth counts firings, so it does not apply to a weak relation")}
 	case q.Weak && q.Strategy == Paper:
-		return &InputError{"strategy", errors.New("the paper's algorithm has no silent steps, so it decides no weak relation")}
+		err := errors.New("the paper's algorithm has no silent steps, so it decides no weak relation")
+		return &InputError{"strategy", err}
 	case q.Depth != nil && q.Relation == proof.ResourceSimilarity:
 		return &InputError{"depth", errors.New("a depth applies to resource bisimilarity and bisimilarity only")}
 	case q.Strategy == Paper && (q.Depth != nil || q.Relation != proof.ResourceBisimilarity):

@@ -43,8 +43,8 @@ func ExampleCheck() {
 	// Every firing that uses the tokens of one has its match in the other:
 	//   ten does ticket by t1 and 2*five by t2, leaving the same tokens
 	// ten and 3*five are not resource bisimilar.
-	// The right does ticket by t2. The left must answer by t1, leaving nothing on the left and five on the right.
-	// Add one five to both. The right can then do ticket, and the left cannot: for t2 it lacks one five.
+	// Add one five to both. The right does ticket by t2. The left must answer by t1, leaving an extra five on the right.
+	// The right can then do ticket, and the left cannot: for t2 it lacks one five.
 }
 
 func ExampleNormaliser() {

@@ -103,6 +103,10 @@ func start(at tableau.Position, side proof.Side) petri.Multiset {
 	return m
 }
 
+func (r auditor) canAt(at tableau.Position, side proof.Side, labels ...petri.Label) bool {
+	return r.can(side, oracle.Dense(start(at, side)), labels...)
+}
+
 func (r auditor) answers(at tableau.Position) []oracle.Marking {
 	return r.after(at.Side.Other(), []oracle.Marking{oracle.Dense(start(at, at.Side.Other()))}, at.Label)
 }
@@ -121,7 +125,8 @@ func (r auditor) replay(side proof.Side, at tableau.Position, firings []petri.Tr
 			visible = append(visible, info.Label)
 		}
 	}
-	if silent := r.weak && at.Label == petri.Tau; silent && visible != nil || !silent && !slices.Equal(visible, []petri.Label{at.Label}) {
+	silent := r.weak && at.Label == petri.Tau
+	if silent && visible != nil || !silent && !slices.Equal(visible, []petri.Label{at.Label}) {
 		r.Errorf("a move with the label %s shows %v", at.Label, visible)
 	}
 	return markings
@@ -150,7 +155,7 @@ func (r auditor) checkPositions() {
 		if got := len(r.answers(at)); got < at.Answers || (got > at.Answers) != at.MoreAnswers {
 			r.Errorf("%v has %d answers", at, got)
 		}
-		if !r.can(at.Side, oracle.Dense(start(at, at.Side)), at.Label) || r.weak && !slices.Contains(at.Sequence, *at.Transition) {
+		if !r.canAt(at, at.Side, at.Label) || r.weak && !slices.Contains(at.Sequence, *at.Transition) {
 			r.Errorf("%v has no such move", at)
 		}
 		if at.Answers > 0 && replies[tableau.PositionID(i+1)] == 0 {
@@ -168,7 +173,7 @@ func (r auditor) checkCount(at tableau.Position) {
 	if m := countPattern.FindStringSubmatch(at.Text); m != nil {
 		times, _ := strconv.Atoi(m[2])
 		run := slices.Repeat([]petri.Label{petri.Label(m[1])}, times)
-		if !r.can(at.Side, oracle.Dense(start(at, at.Side)), run...) || r.can(at.Side.Other(), oracle.Dense(start(at, at.Side.Other())), run...) {
+		if !r.canAt(at, at.Side, run...) || r.canAt(at, at.Side.Other(), run...) {
 			r.Errorf("it is false that %s", at.Text)
 		}
 	}
@@ -187,7 +192,8 @@ func (r auditor) checkCommit(id, ruledOut string) {
 			if info.Label != petri.Tau {
 				rest = trace[1:]
 			}
-			if info.ID == id && r.can(at.Side, oracle.Dense(markings[i]), trace...) && !r.can(at.Side, oracle.Dense(markings[i+1]), rest...) {
+			if info.ID == id && r.can(at.Side, oracle.Dense(markings[i]), trace...) &&
+				!r.can(at.Side, oracle.Dense(markings[i+1]), rest...) {
 				return
 			}
 		}
@@ -206,6 +212,18 @@ func (r auditor) checkRegardless() {
 		if last.Transition != nil && r.can(before.Side.Other(), m, last.Label) != (last.Side != before.Side) {
 			r.Errorf("the answer that leaves %v ends otherwise", m)
 		}
+	}
+	// If one side plays on and no round admits other answers, the words claim a trace that the other lacks.
+	first := r.Attack[0]
+	var trace []petri.Label
+	for i, at := range r.Attack[:end+1] {
+		if at.Side != first.Side || at.Transition == nil || i > 0 && len(at.Context) > 0 {
+			return
+		}
+		trace = append(trace, at.Label)
+	}
+	if !strings.Contains(strings.Join(r.Lines, " "), "all fail") && r.canAt(first, first.Side.Other(), trace...) {
+		r.Errorf("both sides have the trace %v", trace)
 	}
 }
 
@@ -227,7 +245,8 @@ func (r auditor) judge(left, right petri.Multiset) {
 		r.seen["regardless"]++
 		r.checkRegardless()
 	}
-	if strings.Contains(text, "must answer") && !slices.ContainsFunc(r.Attack, func(at tableau.Position) bool { return at.Answers == 1 }) {
+	forced := func(at tableau.Position) bool { return at.Answers == 1 }
+	if strings.Contains(text, "must answer") && !slices.ContainsFunc(r.Attack, forced) {
 		r.Error("no answer is forced")
 	}
 	if strings.Contains(text, "first.p") || strings.Contains(text, "second.p") || r.Failed() {
@@ -244,15 +263,17 @@ func TestAnAttackReplaysAndSaysOnlyWhatIsTrue(t *testing.T) {
 	for seed := range seeds {
 		r := families.Rand(uint64(seed))
 		net, weak := boundedNet(r), seed%2 == 0
-		compared, err := tableau.Compare(t.Context(), net, edited(r, net), tableau.CompareQuestion{Weak: weak}, tableau.Options{})
+		nets := [2]*petri.Net{net, edited(r, net)}
+		compared, err := tableau.Compare(t.Context(), net, nets[1], tableau.CompareQuestion{Weak: weak}, tableau.Options{})
 		if err != nil {
 			t.Fatal(err)
 		}
 		if compared.Verdict == proof.NotEquivalent {
 			seen["compared"]++
-			auditor{t, compared.Explanation, [2]*petri.Net{compared.First, compared.Second}, weak, seen}.judge(net.Initial, net.Initial)
+			auditor{t, compared.Explanation, nets, weak, seen}.judge(net.Initial, net.Initial)
 		}
-		q := tableau.Question{Left: net.Initial, Right: boundedNet(r).Initial, Relation: proof.Relation(seed % 3), Weak: weak}
+		q := tableau.Question{Left: net.Initial, Right: boundedNet(r).Initial, Weak: weak}
+		q.Relation = proof.Relation(seed % 3)
 		checked, err := tableau.Check(t.Context(), net, q, nodes(2000))
 		if err != nil {
 			t.Fatal(err)
@@ -263,7 +284,6 @@ func TestAnAttackReplaysAndSaysOnlyWhatIsTrue(t *testing.T) {
 			auditor{t, checked.Explanation, [2]*petri.Net{net, net}, weak, seen}.judge(q.Left, q.Right)
 		}
 	}
-	t.Log(seen)
 	seen.atLeast(t, 100, "compared", "checked")
 	seen.atLeast(t, 8, "commit", "regardless")
 }

@@ -44,7 +44,8 @@ func TestANoIsToldAndCertifiedByItsPlainestReason(t *testing.T) {
 		"buy: 6*c1 + c2 + shop -> 0", "buy: 2*c1 + c2 + c4 + shop -> 0")
 	result = check(t, coins, ask(coins, "18*c1 + 21*c2 + 5*c4", "c1 + 20*c2 + 10*c4"), tableau.Options{})
 	const count = "The right can then do buy 11 times in a row, and the left at most 10."
-	if lines := result.Explanation.Lines; !strings.HasSuffix(lines[1], count) || result.Certificate.Formulas[0].Run == nil {
+	lines := result.Explanation.Lines
+	if !strings.HasSuffix(lines[1], count) || result.Certificate.Formulas[0].Run == nil {
 		t.Errorf("got %q", lines)
 	}
 }
@@ -105,6 +106,19 @@ func TestLabelsOfTheirOwnAreBlamedOnlyIfTheyAreAllThatDiffers(t *testing.T) {
 		rules = append(rules, petri.RelabelRule{Pattern: pattern, Label: label})
 	}
 	if len(rules) != 4 || check(t, &named, q, tableau.Options{Relabel: rules}).Verdict != proof.Equivalent {
+		t.Errorf("got %q", lines)
+	}
+}
+
+func TestAWeakNoNamesTheSilentStepThatCommits(t *testing.T) {
+	net := families.Sketch("new open early undecided accepted refused",
+		"take: new -> open", "pay: open -> 0", "cancel: open -> 0",
+		"take: early -> undecided", "tau: undecided -> accepted", "tau: undecided -> refused",
+		"pay: accepted -> 0", "cancel: refused -> 0")
+	q := ask(net, "new", "early")
+	q.Weak = true
+	lines := check(t, net, q, tableau.Options{}).Explanation.Lines
+	if len(lines) != 3 || !strings.HasPrefix(lines[1], "The right does take by t4, and then commits by the silent step") {
 		t.Errorf("got %q", lines)
 	}
 }

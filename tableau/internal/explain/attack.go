@@ -65,6 +65,7 @@ type game struct {
 type round struct {
 	pair   fast.Pair
 	answer move            // the one that led here
+	mover  proof.Side      // the side that it answered
 	f      formula.Formula // holds of the left side only
 	common bool            // it also beats every other answer to the move before
 	guide  formula.Formula // the most that the defender can do of the attacker's coming labels
@@ -155,7 +156,9 @@ func (g *game) play(r *round) {
 		}
 		// A silent move with no firings is no round. The defender stays too, and loses where it stands.
 		part := n.Then[g.failing(g.players[r.side.Other()], theirs, n)]
-		r.f, r.common = part.NotIf(r.side == proof.Right), r.common && len(n.Then) == 1
+		r.f = part.NotIf(r.side == proof.Right)
+		// After another answer, the side that gave it might have had to move.
+		r.common = r.common && len(n.Then) == 1 && r.side == r.mover
 	}
 	r.played = true
 }
@@ -223,7 +226,7 @@ func (g *game) defend(r *round, m petri.Multiset, n *formula.Node) {
 			break
 		}
 		part := n.Then[g.failing(p, answer.result, n)]
-		next := &round{answer: answer, f: part.NotIf(r.side == proof.Right), common: len(n.Then) == 1}
+		next := &round{answer: answer, mover: r.side, f: part.NotIf(r.side == proof.Right), common: len(n.Then) == 1}
 		next.pair[r.side], next.pair[r.side.Other()] = r.attack.result, answer.result
 		if slices.ContainsFunc(r.replies, func(other *round) bool { return other.f == next.f }) {
 			alike = append(alike, next)

@@ -120,7 +120,8 @@ func (g *game) tree() (lines []string, whole bool) {
 		head, below := g.instance(stop, reply.answer.firings, reply), g.tell(passages, end)
 		switch {
 		case head == "":
-			head, below = "After some, "+strings.ToLower(below[0][:1])+below[0][1:], below[1:]
+			some := [...]string{"After some, ", "After others, "}[min(i, 1)]
+			head, below = some+strings.ToLower(below[0][:1])+below[0][1:], below[1:]
 		case len(below) == 1 && len(head)+len(below[0]) < lineWidth:
 			head, below = head+" "+below[0], nil
 		}
@@ -246,7 +247,8 @@ func (g *game) commitment(p passage, next *round) string {
 		case slices.ContainsFunc(firings, visible):
 			lead = g.does(side, firings) + ", and then"
 		}
-		return fmt.Sprintf("%s commits by %s %s, which rules out %s.", lead, step, attacker.transition(t), g.trace(lost))
+		return fmt.Sprintf("%s commits by %s %s, which rules out %s.",
+			lead, step, attacker.transition(t), g.trace(lost))
 	}
 	return ""
 }

@@ -49,34 +49,39 @@ func (w Comparison) Verdict(answer *portfolio.Answer) Explanation {
 }
 
 func (w Comparison) yes(c *proof.Certificate) (lines []string) {
+	everyMarking := len(c.Claims) > 1
 	for _, step := range c.Steps {
 		side := proof.Left
 		if step.Second {
 			side = proof.Right
 		}
+		in := "In the " + ordinals[side] + " net, "
 		switch {
 		case len(step.Unmarked) > 0:
-			lines = append(lines, fmt.Sprintf("In the %s net, no token ever reaches %s.", ordinals[side], w.places(side, step.Unmarked)))
+			lines = append(lines, in+"no token ever reaches "+w.places(side, step.Unmarked)+".")
 		case len(step.Redundant) > 0:
 			var ids []string
 			for _, row := range step.Redundant {
 				ids = append(ids, row.Place)
 			}
-			lines = append(lines, fmt.Sprintf("In the %s net, no transition ever has to wait for %s.", ordinals[side], w.places(side, ids)))
+			lines = append(lines, in+"no transition ever has to wait for "+w.places(side, ids)+".")
 		case step.Glue != nil && len(step.Glue.Matches) > 0:
-			lines = append(lines, w.matches(step.Glue.Matches))
+			lines = append(lines, w.matches(step.Glue.Matches, everyMarking))
 		}
+	}
+	switch {
+	case everyMarking:
+		lines = append(lines,
+			"They also agree from every other marking of those places, if both start with the same tokens.")
+	case len(c.Classes) > 0:
+		lines = append(lines, "The proof goes through all the markings that they reach from their initial ones.")
+	default:
+		lines = append(lines, "This is proved from their initial markings only.")
 	}
 	if w.Weak {
 		lines = append(lines, divergence(w.Nets[:]...)...)
 	}
-	if len(c.Classes) > 0 {
-		lines = append(lines, "The proof goes through all their reachable markings.")
-	}
-	if len(c.Claims) > 1 {
-		return append(lines, "They agree from every marking of the places that correspond, and not only from the initial one.")
-	}
-	return append(lines, "This is proved from their initial markings only.")
+	return lines
 }
 
 func (w Comparison) namer(side proof.Side) func(id string) string {
@@ -92,18 +97,27 @@ func (w Comparison) places(side proof.Side, ids []string) string {
 	return list(len(ids), func(i int) string { return name(ids[i]) })
 }
 
-func (w Comparison) matches(matches []proof.Match) string {
+// matches lists the places that the proof has the nets share. Unless the yes holds from every marking of
+// them, it has not shown that they play the same part.
+func (w Comparison) matches(matches []proof.Match, everyMarking bool) string {
 	first, second := w.namer(proof.Left), w.namer(proof.Right)
-	renamed := slices.DeleteFunc(slices.Clone(matches), func(m proof.Match) bool { return first(m.First) == second(m.Second) })
-	if len(renamed) == 0 {
-		return fmt.Sprintf("Places with the same name correspond: %d in all.", len(matches))
+	sameName := func(m proof.Match) bool { return first(m.First) == second(m.Second) }
+	renamed := slices.DeleteFunc(slices.Clone(matches), sameName)
+	text := "The proof pairs these places: "
+	if everyMarking {
+		text = "These places correspond: "
 	}
-	text := "These places correspond: " +
-		list(len(renamed), func(i int) string { return first(renamed[i].First) + " = " + second(renamed[i].Second) })
-	if same := len(matches) - len(renamed); same > 0 {
-		text += fmt.Sprintf("; so do %d with the same name", same)
+	text += list(len(renamed), func(i int) string {
+		return first(renamed[i].First) + " = " + second(renamed[i].Second)
+	})
+	same := len(matches) - len(renamed)
+	switch {
+	case same == 0:
+		return text + "."
+	case len(renamed) > 0:
+		text += "; and "
 	}
-	return text + "."
+	return text + wording.Number(same) + " with the same name in both nets."
 }
 
 func list(length int, item func(int) string) string {
@@ -140,20 +154,27 @@ func (w Comparison) ownLabels() (lines []string) {
 
 // Unknown says that a comparison is not decided, and what was tried.
 func (w Comparison) Unknown(reason fmt.Stringer, progress portfolio.Progress) []string {
-	first := fmt.Sprintf("It is unknown whether the two nets are %s: %s.", adjective(proof.Bisimilarity, w.Weak), reason)
-	return slices.Concat([]string{first}, Tried(progress), w.ownLabels())
+	first := fmt.Sprintf("It is unknown whether the two nets are %s: %s.",
+		adjective(proof.Bisimilarity, w.Weak), reason)
+	lines := slices.Concat([]string{first}, Tried(progress), w.ownLabels())
+	if progress.States != nil && !progress.States.Complete {
+		lines = append(lines, "A larger budget would settle it if both nets are bounded. In general it is undecidable.")
+	}
+	return lines
 }
 
 // Tried says how far each method got.
 func Tried(progress portfolio.Progress) (lines []string) {
 	if g := progress.Glued; g != nil {
-		lines = append(lines, fmt.Sprintf("With %s matched, %s in one net only. No proof was found that this makes no difference.",
-			wording.Count(g.Matched, "place"), wording.Count(g.Unshared, "transition")+isOrAre(g.Unshared)))
+		lines = append(lines, fmt.Sprintf(
+			"With %s paired, the nets differ in %s. No proof was found that this is harmless.",
+			wording.Count(g.Matched, "place"), wording.Count(g.Unshared, "transition")))
 	}
 	if s := progress.States; s != nil {
 		line := fmt.Sprintf("Exploring met %s, and there are more.", wording.Count(s.Markings, "marking"))
 		if s.Complete {
-			line = fmt.Sprintf("All %s were explored, so a larger budget would settle it.", wording.Count(s.Markings, "marking"))
+			line = fmt.Sprintf("All %s were explored, so a larger budget would settle it.",
+				wording.Count(s.Markings, "marking"))
 		}
 		if s.Agree > 0 {
 			line += fmt.Sprintf(" No difference was seen within %s.", wording.Count(s.Agree, "firing"))
@@ -163,16 +184,12 @@ func Tried(progress portfolio.Progress) (lines []string) {
 	switch t := progress.Traces; {
 	case t != nil && t.AllSame:
 		lines = append(lines, "No trace belongs to one side only, so any difference lies in when choices are made.")
+	case t != nil && t.Agree == 0:
+		lines = append(lines, fmt.Sprintf("In %s, no trace was found that belongs to one side only.",
+			wording.Count(t.Walks, "random run")))
 	case t != nil:
 		lines = append(lines, fmt.Sprintf("No trace of up to %s belongs to one side only, and %s showed none.",
-			wording.Count(t.Agree, "label"), wording.Count(t.Walks, "longer walk")))
+			wording.Count(t.Agree, "label"), wording.Count(t.Walks, "longer random run")))
 	}
 	return lines
-}
-
-func isOrAre(n int) string {
-	if n == 1 {
-		return " is"
-	}
-	return " are"
 }

@@ -27,7 +27,7 @@ func (w Speaker) Verdict(c *proof.Certificate, formulas *formula.Table, pair fas
 	if claim.Verdict == proof.Equivalent {
 		return Explanation{Lines: append(lines, w.yes(c, claim)...)}
 	}
-	g := game{speakers: [2]Speaker{w, w}, sides: [2]string{proof.Left.String(), proof.Right.String()}, formulas: formulas}
+	g := game{speakers: [2]Speaker{w, w}, sides: [2]string{"left", "right"}, formulas: formulas}
 	no := g.refutation(c, pair, f)
 	return Explanation{Lines: append(lines, no.Lines...), Attack: no.Attack}
 }

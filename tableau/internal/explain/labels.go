@@ -21,7 +21,8 @@ func OwnLabels(groups [][]petri.Label) []string {
 	}
 	line := fmt.Sprintf("The only difference is that these transitions have labels of their own: %s.",
 		list(len(all), func(i int) string { return wording.Word(all[i]) }))
-	if len(all) > 2*maxListed || slices.ContainsFunc(all, func(l petri.Label) bool { return !typable.MatchString(string(l)) }) {
+	awkward := func(label petri.Label) bool { return !typable.MatchString(string(label)) }
+	if len(all) > 2*maxListed || slices.ContainsFunc(all, awkward) {
 		return []string{line}
 	}
 	rules := "If an observer should not tell them apart, the verdict is yes with"

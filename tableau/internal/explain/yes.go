@@ -32,7 +32,7 @@ func (w Speaker) yes(c *proof.Certificate, claim proof.Claim) []string {
 	case len(c.Lemmas) == 0:
 		return lines
 	case len(c.Lemmas) == 1 && len(c.Answers) == 0 && c.Lemmas[0].Depth == nil:
-		return append(lines, fmt.Sprintf("The reason is that %s: no firing depends on the difference.", w.lemma(c.Lemmas[0])))
+		return append(lines, "No firing depends on the difference between them.")
 	case len(c.Lemmas) == 1 && len(c.Answers) > 0 && len(c.Answers) <= maxReplies && len(c.Steps) == 0:
 		return append(lines, w.replies(c, claim)...)
 	}
@@ -64,11 +64,11 @@ func (w Speaker) replies(c *proof.Certificate, claim proof.Claim) []string {
 	lines := []string{"Every firing that uses the tokens of one has its match in the other:"}
 	if !maps.Equal(proof.TokensOf(w.net, pair[first]), claim.Left) ||
 		!maps.Equal(proof.TokensOf(w.net, pair[first.Other()]), claim.Right) {
-		lines[0] = fmt.Sprintf("It follows from %s, where every firing that uses the tokens of one has its match in the other:",
-			w.lemma(l))
+		lines[0] = "It follows from " + w.lemma(l) + ", where every firing of one side has its match in the other:"
 	}
 	find := func(id string) petri.Transition {
-		return petri.Transition(slices.IndexFunc(w.net.Transitions, func(t petri.TransitionInfo) bool { return t.ID == id }))
+		hasID := func(t petri.TransitionInfo) bool { return t.ID == id }
+		return petri.Transition(slices.IndexFunc(w.net.Transitions, hasID))
 	}
 	for _, row := range c.Answers {
 		var fired [2]petri.Transition

@@ -13,8 +13,8 @@ import (
 	"github.com/resbisim/resbisim/tableau/proof"
 )
 
-// count compares the longest runs of the attack's one label: in the attack's own context, and in those
-// that let a side spend all that it has.
+// count compares the longest runs of the attack's one label: in the attack's own context and, if it adds
+// tokens at all, in those that let a side spend all that it has.
 func (f *finder) count() {
 	n := f.Formulas.Node(f.Formula)
 	label, monotonous := f.repeated(n)
@@ -23,7 +23,7 @@ func (f *finder) count() {
 	}
 	// A count goes through many markings, but no other reason is as good, so it gets the most work.
 	compare := func(context func() petri.Multiset, poorer proof.Side) (taken bool) {
-		f.meter.Try(mostWork, func() {
+		f.meter.Try(min(6*f.work, mostWork), func() {
 			// The side that is measured in full should be the one with the shorter run.
 			taken = f.offer(f.Formulas.Counting(formula.Run, label, context(), f.Pair[poorer], f.Pair[poorer.Other()]))
 		})
@@ -34,7 +34,7 @@ func (f *finder) count() {
 		richer = proof.Right
 	}
 	own := func() petri.Multiset { return n.Add }
-	if n.Kind == formula.Fire && !n.AddsLater && compare(own, richer.Other()) || f.scope.Whole {
+	if n.Kind == formula.Fire && !n.AddsLater && compare(own, richer.Other()) || !n.Adds() {
 		return
 	}
 	for _, side := range [...]proof.Side{richer, richer.Other()} {
@@ -75,7 +75,7 @@ func (f *finder) repeated(n *formula.Node) (label netindex.Label, found bool) {
 // spending returns a small context in which firings of a label can use up all of m that they take. It
 // picks each firing greedily: the one that lacks least, and then the one that takes most.
 func (f *finder) spending(m petri.Multiset, label netindex.Label) (context petri.Multiset) {
-	const longest = 1000 // a label that gives tokens back may never spend them
+	const longest = 100 // a label that gives tokens back may never spend them
 	net := f.Formulas.Net()
 	for range longest {
 		var useful []petri.Transition

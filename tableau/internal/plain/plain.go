@@ -17,7 +17,7 @@ import (
 // Each technique may work as long as the verdict did, within these bounds.
 const (
 	leastWork budget.Work = 1 << 13 // well under a millisecond
-	mostWork  budget.Work = 1 << 18
+	mostWork  budget.Work = 1 << 17
 )
 
 // finder keeps the plainest formula so far in its finding.
@@ -36,7 +36,7 @@ func Improve(formulas *formula.Table, no fast.Finding) (_ fast.Finding, improved
 	f := finder{Finding: no, Formulas: formulas, meter: formulas.Net().Meter, costs: map[formula.Formula]cost{}}
 	f.scope, f.work = equiv.ScopeOf(no.Relation, no.Depth), min(max(f.meter.Work(), leastWork), mostWork)
 	f.count()
-	for _, technique := range [...]func(){f.shallower, f.trim, f.trace} {
+	for _, technique := range [...]func(){f.shallower, f.refusal, f.trim, f.trace} {
 		if !f.plainEnough() {
 			technique()
 		}
@@ -61,7 +61,7 @@ func (f *finder) offer(g formula.Formula) bool {
 	if f.Relation == proof.ResourceSimilarity && f.Formulas.Node(g).AddsLater {
 		return false
 	}
-	if f.Formulas.Node(f.Formula).Kind == formula.Witnessed && f.Formulas.Node(g).Depth >= f.Formulas.Node(f.Formula).Depth {
+	if best := f.Formulas.Node(f.Formula); best.Kind == formula.Witnessed && f.Formulas.Node(g).Depth >= best.Depth {
 		return false // a witness is quicker to verify, so it gives way only to fewer firings
 	}
 	g = f.Formulas.Separating(g, f.Pair[proof.Left], f.Pair[proof.Right])

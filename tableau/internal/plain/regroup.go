@@ -35,7 +35,8 @@ func Regroup(net *netindex.Index, question fast.Finding) (groups [][]petri.Label
 			return
 		}
 		search := fast.New(netindex.New(regrouped(net.Net, [][]petri.Label{own}), net.Meter), nil)
-		question.Outcome = relate.Decide(search, question.Pair, equiv.ScopeOf(question.Relation, question.Depth), regrouping)
+		scope := equiv.ScopeOf(question.Relation, question.Depth)
+		question.Outcome = relate.Decide(search, question.Pair, scope, regrouping)
 		if question.Verdict == proof.Equivalent {
 			c = search.Certify(question)
 		}

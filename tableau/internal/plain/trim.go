@@ -88,7 +88,8 @@ func (f *finder) hoisted(g formula.Formula) formula.Formula {
 			later, then = budget.Must(later.Add(s.context.Sub(later))), append(then, s.bare)
 		}
 		slices.Sort(then)
-		known[g] = split{budget.Must(n.Add.Add(later)), f.Formulas.Fire(nil, n.Label, slices.Compact(then)).NotIf(g.Negated())}
+		bare := f.Formulas.Fire(nil, n.Label, slices.Compact(then)).NotIf(g.Negated())
+		known[g] = split{budget.Must(n.Add.Add(later)), bare}
 		return known[g]
 	}
 	s := strip(g)
