@@ -134,8 +134,9 @@ func TestAComparisonEndsWithItsBudgetOrItsClient(t *testing.T) {
 	request.Budget, request.Events = &pb.Budget{Time: durationpb.New(time.Hour)}, pb.Events_EVENTS_PROGRESS
 	ctx, cancel := context.WithCancel(t.Context())
 	stream := must(f.Compare(ctx, request))
-	for must(stream.Recv()).GetEvents()[0].GetProgress().GetNodes() == 0 {
-	}
+	eventually(t, "the search has made nodes", func() bool {
+		return must(stream.Recv()).GetEvents()[0].GetProgress().GetNodes() > 0
+	})
 	cancel()
 	f.awaitIdle(t)
 }

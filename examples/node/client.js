@@ -89,13 +89,18 @@ async function smallProof() {
   await verify(net, await prove(call));
 }
 
-/** Two long workflows match stage by stage. The proof is over gRPC's 4 MiB for a message. */
+/**
+ * Two long workflows match stage by stage, though one moves its tokens in pairs.
+ * The proof is over gRPC's 4 MiB for a message.
+ */
 async function largeProof() {
-  /** @type {(flow: string) => Step[]} */
-  const workflow = (flow) =>
-    Array.from({ length: 50_000 }, (_, i) => [`step${i}`, { [`${flow}_stage${i}`]: 1 }, { [`${flow}_stage${i + 1}`]: 1 }]);
-  const net = makeNet([...workflow("old"), ...workflow("new")]);
-  const call = service.check({ net, left: { text: "old_stage0" }, right: { text: "new_stage0" }, events: "EVENTS_NONE" });
+  /** @type {(flow: string, tokens: number) => Step[]} */
+  const workflow = (flow, tokens) =>
+    Array.from({ length: 50_000 }, (_, i) => [
+      `step${i}`, { [`${flow}_stage${i}`]: tokens }, { [`${flow}_stage${i + 1}`]: tokens },
+    ]);
+  const net = makeNet([...workflow("old", 1), ...workflow("new", 2)]);
+  const call = service.check({ net, left: { text: "old_stage0" }, right: { text: "2*new_stage0" }, events: "EVENTS_NONE" });
   await verify(net, await prove(call));
 }
 

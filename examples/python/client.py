@@ -73,14 +73,17 @@ def small_proof(service: TableauServiceStub) -> None:
 
 
 def large_proof(service: TableauServiceStub) -> None:
-    """Two long workflows match stage by stage. The proof is over gRPC's 4 MiB for a message."""
+    """Two long workflows match stage by stage, though one moves its tokens in pairs.
+
+    The proof is over gRPC's 4 MiB for a message.
+    """
     net = make_net([
-        (f"step{i}", {f"{flow}_stage{i}": 1}, {f"{flow}_stage{i + 1}": 1})
-        for flow in ("old", "new")
+        (f"step{i}", {f"{flow}_stage{i}": tokens}, {f"{flow}_stage{i + 1}": tokens})
+        for flow, tokens in (("old", 1), ("new", 2))
         for i in range(50_000)
     ])
     request = CheckRequest(
-        net=net, left=Resource(text="old_stage0"), right=Resource(text="new_stage0"),
+        net=net, left=Resource(text="old_stage0"), right=Resource(text="2*new_stage0"),
         events=service_pb2.EVENTS_NONE,
     )
     verify(service, net, prove(service.Check(request)))

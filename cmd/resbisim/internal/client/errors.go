@@ -18,7 +18,7 @@ var argumentNames = map[string]string{
 	"file":        "",
 	"first_file":  "",
 	"second_file": "",
-	"keep":             "--keep: ",
+	"keep":        "--keep: ",
 	"left":        "LEFT: ",
 	"right":       "RIGHT: ",
 	"relabel":     "--relabel: ",

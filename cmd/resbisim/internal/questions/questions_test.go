@@ -21,11 +21,12 @@ func summary(text string) string {
 	}
 	var lines []string
 	for _, q := range b.Questions {
-		if q.Err != nil {
+		switch {
+		case q.Err != nil:
 			lines = append(lines, fmt.Sprintf("%d: %v", q.Line, q.Err))
-		} else if q.Compares() {
+		case q.Compares():
 			lines = append(lines, fmt.Sprintf("%d: %s against %s", q.Line, q.First, q.Second))
-		} else {
+		default:
 			lines = append(lines, fmt.Sprintf("%d: %s|%s|%s", q.Line, q.NetPath, q.Request.GetLeft().GetText(), q.Request.GetRight().GetText()))
 		}
 	}
