@@ -103,3 +103,14 @@ func TestLargeExpandIsSplitInOrder(t *testing.T) {
 		}
 	}
 }
+
+func TestEventsTakeTheIDsOfTheLatestStage(t *testing.T) {
+	var sent []byte
+	encoder := NewEvents(net, 1<<20, func(item []byte) { sent = append(sent, item...) })
+	encoder.Observe(event.Stage{Net: &petri.Net{Places: []petri.PlaceInfo{{ID: "first.p"}}}})
+	encoder.Observe(event.Open{Node: event.Node{ID: 1, Left: p}})
+	var response pb.CompareResponse
+	if err := proto.Unmarshal(sent, &response); err != nil || response.GetEvents()[1].GetOpen().GetLeft()["first.p"] != 2 {
+		t.Errorf("got %v, %v", &response, err)
+	}
+}
