@@ -67,7 +67,7 @@ func (s *session) compare(second *Prepared, q CompareQuestion) (result CompareRe
 	comparison := explain.Comparison{Nets: [2]*petri.Net{result.First, result.Second}, Weak: q.Weak}
 	verify := func(c *proof.Certificate) {
 		c.Finish = q.Finish
-		if err := proof.VerifyComparison(s.ctx, s.net, second.net, c, proof.Limits{Memory: s.meter.Spare()}); err != nil {
+		if err := s.verifier.VerifyComparison(s.ctx, second.verifier, c, proof.Limits{Memory: s.meter.Spare()}); err != nil {
 			budget.Stop(err)
 		}
 		c.Relabel = slices.Clone(s.rules)

@@ -21,13 +21,15 @@ type Prepared struct {
 	net           *petri.Net // relabelled
 	rules, unused []petri.RelabelRule
 	tables        *netindex.Tables
+	verifier      *proof.Prepared
 	names         func() *petri.Names
 }
 
 // Prepare validates a net and relabels it. The result shares memory with the net, which must not
 // change afterwards. The error is an [*InputError], or the context's if that ends during relabelling.
 func Prepare(ctx context.Context, net *petri.Net, rules []petri.RelabelRule) (*Prepared, error) {
-	if err := net.Validate(); err != nil {
+	verifier, err := proof.Prepare(net)
+	if err != nil {
 		return nil, &InputError{"net", err}
 	}
 	relabelled, unused, err := net.Relabel(ctx, rules)
@@ -37,12 +39,19 @@ func Prepare(ctx context.Context, net *petri.Net, rules []petri.RelabelRule) (*P
 	case err != nil:
 		return nil, &InputError{"relabel", err}
 	}
+	if relabelled != net {
+		verifier, err = proof.Prepare(relabelled)
+		if err != nil {
+			return nil, &InputError{"relabel", err}
+		}
+	}
 	return &Prepared{
-		net:    relabelled,
-		rules:  slices.Clone(rules),
-		unused: unused,
-		tables: netindex.NewTables(relabelled),
-		names:  sync.OnceValue(func() *petri.Names { return petri.NewNames(relabelled) }),
+		verifier: verifier,
+		net:      relabelled,
+		rules:    slices.Clone(rules),
+		unused:   unused,
+		tables:   netindex.NewTables(relabelled),
+		names:    sync.OnceValue(func() *petri.Names { return petri.NewNames(relabelled) }),
 	}, nil
 }
 
@@ -70,5 +79,5 @@ func (p *Prepared) Bytes() proof.Bytes {
 	for _, rule := range p.rules {
 		bytes += len(rule.Pattern) + len(rule.Label)
 	}
-	return proof.Bytes(bytes)
+	return proof.Bytes(bytes) + p.verifier.Bytes()
 }

@@ -137,7 +137,7 @@ func (s *session) withReserve(work func()) {
 
 // verify stops the call unless the certificate is valid. No verdict leaves this package without it.
 func (s *session) verify(c *proof.Certificate) {
-	if err := proof.Verify(s.ctx, s.net, c, proof.Limits{Memory: s.meter.Spare()}); err != nil {
+	if err := s.verifier.Verify(s.ctx, c, proof.Limits{Memory: s.meter.Spare()}); err != nil {
 		budget.Stop(err)
 	}
 	c.Relabel = slices.Clone(s.rules) // the net above already has these labels

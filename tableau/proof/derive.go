@@ -21,7 +21,11 @@ func Derive(ctx context.Context, c *Certificate, limits Limits, nets ...*petri.N
 ) {
 	m := &meter{ctx: ctx, limit: limits.Memory}
 	err = m.run(func() error {
-		v, err := derive(m, c, nets)
+		var prepared []*Prepared
+		for _, net := range nets {
+			prepared = append(prepared, prepare(net))
+		}
+		v, err := derive(m, c, prepared)
 		if err == nil {
 			derived, sides = v.net, v.sides[0]
 		}
@@ -37,7 +41,7 @@ type subject struct {
 }
 
 // derive returns a verifier for the net after the last step.
-func derive(m *meter, c *Certificate, nets []*petri.Net) (*verifier, error) {
+func derive(m *meter, c *Certificate, nets []*Prepared) (*verifier, error) {
 	if err := checkKinds(c, len(nets)); err != nil {
 		return nil, err
 	}
@@ -88,8 +92,8 @@ func checkKinds(c *Certificate, nets int) error {
 }
 
 // start labels a net as the certificate says, and finds the claims' sides in it.
-func start(m *meter, c *Certificate, net *petri.Net) (s subject, err error) {
-	net, _, err = net.Relabel(m.ctx, c.Relabel)
+func start(m *meter, c *Certificate, p *Prepared) (s subject, err error) {
+	net, _, err := p.net.Relabel(m.ctx, c.Relabel)
 	if err != nil {
 		return s, fmt.Errorf("relabel: %w", err)
 	}
@@ -99,7 +103,10 @@ func start(m *meter, c *Certificate, net *petri.Net) (s subject, err error) {
 			return s, err
 		}
 	}
-	s.index = newIndex(m, net)
+	if net != p.net {
+		p = prepare(net)
+	}
+	s.index = newIndex(m, p)
 	resolve := func(claim Claim) (pair, error) { return s.pair(claim.Left, claim.Right) }
 	if c.Compares() {
 		resolve = s.compared
@@ -159,7 +166,7 @@ func exactlyOne(conditions ...bool) bool {
 
 // become moves on to the next net.
 func (s *subject) become(places []petri.PlaceInfo, transitions []petri.TransitionInfo) {
-	s.index = newIndex(s.meter, &petri.Net{Places: places, Transitions: transitions})
+	s.index = newIndex(s.meter, prepare(&petri.Net{Places: places, Transitions: transitions}))
 }
 
 // without moves on to a net that lacks some places, with their tokens and arcs, and some transitions.
@@ -193,9 +200,16 @@ type renumbering []petri.Place
 
 const noPlace petri.Place = -1
 
+// termsAtOnce is how many terms are allocated together, since an automaton has millions of tiny multisets.
+const termsAtOnce = 1 << 12
+
 func (x *index) renumber(m petri.Multiset, to renumbering) petri.Multiset {
 	x.hold(termBytes * Bytes(len(m)))
-	renumbered := make(petri.Multiset, 0, len(m))
+	if len(x.terms) < len(m) {
+		x.terms = make(petri.Multiset, max(len(m), min(x.arcs, termsAtOnce)))
+	}
+	renumbered := x.terms[:0:len(m)]
+	x.terms = x.terms[len(m):]
 	for _, term := range m {
 		if to[term.Place] != noPlace {
 			renumbered = append(renumbered, petri.Term{Place: to[term.Place], Count: term.Count})

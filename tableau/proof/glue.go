@@ -67,7 +67,7 @@ func (s *subject) glue(second *subject, matches []Match) error {
 		for _, t := range net.net.Transitions {
 			t.ID, t.Name = flagIDs[side]+"."+t.ID, cmp.Or(t.Name, t.ID)
 			s.hold(Bytes(len(t.ID)))
-			t.Pre, t.Post = s.renumber(t.Pre, to[side]), s.renumber(t.Post, to[side])
+			t.Pre, t.Post = net.renumber(t.Pre, to[side]), net.renumber(t.Post, to[side])
 			transitions = append(transitions, t)
 			if !slices.ContainsFunc(t.Pre, private) {
 				s.hold(sizeOf(2 * (len(t.Pre) + len(t.Post))))

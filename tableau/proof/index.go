@@ -12,39 +12,39 @@ import (
 // pair is two multisets, indexed by [Side].
 type pair [2]petri.Multiset
 
-// index resolves a certificate's ids, and finds the transitions around a place. Each table is built
-// on first use, as most proofs need only some.
+// index is a net's tables as one check sees them: it resolves a certificate's ids, and finds the
+// transitions around a place.
 type index struct {
 	*meter
-	net         *petri.Net
+	*Prepared
 	places      func() map[string]petri.Place
 	transitions func() map[string]petri.Transition
-	consumers   func() [][]petri.Transition // by place
-	producers   func() [][]petri.Transition // by place
-	watchers    func() [][]petri.Transition // each consumer once, under its least used input place
+	consumers   func() [][]petri.Transition
+	producers   func() [][]petri.Transition
+	watchers    func() [][]petri.Transition
 	labelled    func() map[petri.Label][]petri.Transition
-	sources     []petri.Transition // those with an empty preset
+	terms       petri.Multiset // room for the multisets of the next net
 }
 
-func newIndex(m *meter, net *petri.Net) *index {
-	x := &index{meter: m, net: net}
-	x.places = sync.OnceValue(func() map[string]petri.Place {
-		return byID[petri.Place](m, len(net.Places), func(p int) string { return net.Places[p].ID })
-	})
-	x.transitions = sync.OnceValue(func() map[string]petri.Transition {
-		return byID[petri.Transition](m, len(net.Transitions), func(t int) string { return net.Transitions[t].ID })
-	})
-	x.consumers = x.byPlace(func(t *petri.TransitionInfo) petri.Multiset { return t.Pre })
-	x.producers = x.byPlace(func(t *petri.TransitionInfo) petri.Multiset { return t.Post })
-	x.watchers = x.byPlace(x.rarestInput)
-	x.labelled = sync.OnceValue(x.byLabel)
-	for t := range net.Transitions {
-		if len(net.Transitions[t].Pre) == 0 {
-			x.sources = append(x.sources, petri.Transition(t))
-		}
+func newIndex(m *meter, p *Prepared) *index {
+	m.tick(len(p.net.Transitions) + p.arcs)
+	return &index{
+		meter: m, Prepared: p,
+		places:      paid(m, sizeOf(len(p.net.Places)), p.placeIDs),
+		transitions: paid(m, sizeOf(len(p.net.Transitions)), p.transitionIDs),
+		consumers:   paid(m, p.listBytes(), p.byInput),
+		producers:   paid(m, p.listBytes(), p.byOutput),
+		watchers:    paid(m, p.listBytes(), p.byRarestInput),
+		labelled:    paid(m, sizeOf(len(p.net.Transitions)), p.byLabel),
 	}
-	m.tick(len(net.Transitions))
-	return x
+}
+
+// paid charges for a table before its first use.
+func paid[Table any](m *meter, bytes Bytes, table func() Table) func() Table {
+	return sync.OnceValue(func() Table {
+		m.hold(bytes)
+		return table()
+	})
 }
 
 // info is the one way to a transition, so that every loop over arcs is paid for here.
@@ -52,59 +52,6 @@ func (x *index) info(t petri.Transition) *petri.TransitionInfo {
 	info := &x.net.Transitions[t]
 	x.tick(1 + len(info.Pre) + len(info.Post))
 	return info
-}
-
-func byID[Node ~int32](m *meter, count int, id func(int) string) map[string]Node {
-	m.hold(sizeOf(count))
-	nodes := make(map[string]Node, count)
-	for i := range count {
-		nodes[id(i)] = Node(i)
-	}
-	return nodes
-}
-
-// byPlace lists each transition under some of its places.
-func (x *index) byPlace(places func(*petri.TransitionInfo) petri.Multiset) func() [][]petri.Transition {
-	return sync.OnceValue(func() [][]petri.Transition {
-		const (
-			usual    = 4 // most lists fit in this much of one shared array
-			arcBytes = 8
-		)
-		x.hold(sizeOf(len(x.net.Places)))
-		lists := make([][]petri.Transition, len(x.net.Places))
-		room := make([]petri.Transition, usual*len(lists))
-		for p := range lists {
-			lists[p] = room[usual*p : usual*p : usual*(p+1)]
-		}
-		for t := range petri.Transition(len(x.net.Transitions)) {
-			terms := places(x.info(t))
-			x.hold(arcBytes * Bytes(len(terms)))
-			for _, term := range terms {
-				lists[term.Place] = append(lists[term.Place], t)
-			}
-		}
-		return lists
-	})
-}
-
-func (x *index) byLabel() map[petri.Label][]petri.Transition {
-	x.hold(sizeOf(len(x.net.Transitions)))
-	lists := map[petri.Label][]petri.Transition{}
-	for t := range petri.Transition(len(x.net.Transitions)) {
-		label := x.info(t).Label
-		lists[label] = append(lists[label], t)
-	}
-	return lists
-}
-
-func (x *index) rarestInput(t *petri.TransitionInfo) (rarest petri.Multiset) {
-	consumers := x.consumers()
-	for i, in := range t.Pre {
-		if i == 0 || len(consumers[in.Place]) < len(consumers[rarest[0].Place]) {
-			rarest = t.Pre[i : i+1]
-		}
-	}
-	return rarest
 }
 
 // enabled lists the transitions that m enables, among those with a wanted label.

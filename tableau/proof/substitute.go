@@ -37,8 +37,9 @@ type substituter struct {
 func (s *subject) substitute(rows []Substitution) error {
 	s.hold(sizeOf(3 * len(s.net.Transitions)))
 	s.become(s.net.Places, slices.Clone(s.net.Transitions))
-	arcs := s.byPlace(func(t *petri.TransitionInfo) petri.Multiset { return slices.Concat(t.Pre, t.Post) })
-	sub := substituter{subject: s, around: arcs(), gone: map[petri.Place]bool{}}
+	s.hold(2 * s.listBytes())
+	around := byPlace(s.net, func(t *petri.TransitionInfo) petri.Multiset { return slices.Concat(t.Pre, t.Post) })
+	sub := substituter{subject: s, around: around, gone: map[petri.Place]bool{}}
 	err := eachRow(s.meter, "substitution", rows, sub.apply)
 	if err == nil {
 		s.without(sub.gone, idle)

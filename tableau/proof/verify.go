@@ -31,23 +31,24 @@ func (e *InvalidError) Error() string { return "invalid certificate: " + e.Fault
 // and an [*InvalidError] if it does not. Any other error means that the check did not finish: the
 // context's error, [ErrMemory], [petri.ErrOverflow], or a malformed net.
 func Verify(ctx context.Context, net *petri.Net, c *Certificate, limits Limits) error {
-	if err := net.Validate(); err != nil {
+	p, err := Prepare(net)
+	if err != nil {
 		return fmt.Errorf("the net: %w", err)
 	}
-	m := &meter{ctx: ctx, limit: limits.Memory}
-	return m.run(func() error { return verify(m, c, net) })
+	return p.Verify(ctx, c, limits)
 }
 
 // VerifyComparison is [Verify] for a certificate that compares two nets.
 func VerifyComparison(ctx context.Context, first, second *petri.Net, c *Certificate, limits Limits) error {
-	if err := first.Validate(); err != nil {
+	p, err := Prepare(first)
+	if err != nil {
 		return fmt.Errorf("the first net: %w", err)
 	}
-	if err := second.Validate(); err != nil {
+	q, err := Prepare(second)
+	if err != nil {
 		return fmt.Errorf("the second net: %w", err)
 	}
-	m := &meter{ctx: ctx, limit: limits.Memory}
-	return m.run(func() error { return verify(m, c, first, second) })
+	return p.VerifyComparison(ctx, q, c, limits)
 }
 
 // verifier holds a certificate's tables once they are resolved against the net.
@@ -67,7 +68,7 @@ type verifier struct {
 	memo          map[memoKey]bool
 }
 
-func verify(m *meter, c *Certificate, nets ...*petri.Net) error {
+func verify(m *meter, c *Certificate, nets ...*Prepared) error {
 	v, err := derive(m, c, nets)
 	if err != nil {
 		return err
