@@ -12,6 +12,9 @@ import (
 	"github.com/resbisim/resbisim/tableau/petri"
 )
 
+// maxFirings is the most that are named in one move.
+const maxFirings = 8
+
 // Tokens maps place ids to counts, as in the API.
 type Tokens = map[string]int64
 
@@ -19,7 +22,7 @@ type Tokens = map[string]int64
 type Names struct {
 	names       *petri.Names
 	resources   wording.Resources
-	transitions map[string]string // by id: the name of each transition that has one to itself
+	transitions map[string]string // by id: a transition's name, or nothing if it has none to itself
 }
 
 // NewNames indexes a net.
@@ -31,6 +34,7 @@ func NewNames(net *petri.Net) Names {
 		bearers[t.Name]++
 	}
 	for _, t := range net.Transitions {
+		n.transitions[t.ID] = ""
 		if bearers[t.Name] == 1 {
 			n.transitions[t.ID] = t.Name
 		}
@@ -38,43 +42,60 @@ func NewNames(net *petri.Net) Names {
 	return n
 }
 
-// Transition writes a transition's name if no other has it, and else its id.
-// A shortcut, whose id is as in "(t1; t2)", has the names of its parts.
-func (n Names) Transition(id string) string {
-	name, known := n.transitions[id]
-	if !known && strings.HasPrefix(id, "(") && strings.HasSuffix(id, ")") && strings.Contains(id, "; ") {
-		return "(" + n.Sequence(strings.Split(id[1:len(id)-1], "; ")) + ")"
+// Firings writes transitions in their order, such as "skip; pay". Each goes by its name if no other has
+// it, and else by its id. A shortcut, whose id is as in "(t1; t2)", is written as its parts.
+func (n Names) Firings(ids ...string) string {
+	var parts, names []string
+	for _, id := range ids {
+		_, known := n.transitions[id]
+		if !known && strings.HasPrefix(id, "(") && strings.HasSuffix(id, ")") && strings.Contains(id, "; ") {
+			parts = append(parts, strings.Split(id[1:len(id)-1], "; ")...)
+		} else {
+			parts = append(parts, id)
+		}
 	}
-	return wording.Word(cmp.Or(name, id))
-}
-
-// Sequence writes firings in their order, such as "skip; pay".
-func (n Names) Sequence(ids []string) string {
-	const most = 8
-	var names []string
-	for _, id := range ids[:min(len(ids), most)] {
-		names = append(names, n.Transition(id))
+	for _, id := range parts[:min(len(parts), maxFirings)] {
+		names = append(names, Label(cmp.Or(n.transitions[id], id)))
 	}
-	if len(ids) > most {
-		names = append(names, fmt.Sprintf("and %d more", len(ids)-most))
+	if len(parts) > maxFirings {
+		names = append(names, fmt.Sprintf("and %d more", len(parts)-maxFirings))
 	}
 	return strings.Join(names, "; ")
 }
 
-// By writes " by t1", or nothing if the label already names the transition.
-func (n Names) By(transition, label string) string {
-	if name := n.Transition(transition); name != wording.Word(label) {
-		return " by " + name
+// By writes " by t1", or nothing if the label already names the one firing.
+func (n Names) By(label string, firings ...string) string {
+	if text := n.Firings(firings...); text != Label(label) {
+		return " by " + text
 	}
 	return ""
+}
+
+// Label writes a label or a transition's name, in quotes if it needs them.
+func Label(label string) string {
+	if label == string(petri.Finish) {
+		return label
+	}
+	return wording.Word(label)
 }
 
 // Resource writes a sum.
 func (n Names) Resource(m Tokens) string { return n.resources.Sum(wording.Multiset(n.names, m)) }
 
 // Pair writes two resources by how they differ.
-func (n Names) Pair(left, right Tokens) wording.Pair {
-	return n.resources.Pair(wording.Multiset(n.names, left), wording.Multiset(n.names, right))
+func (n Names) Pair(left, right Tokens) wording.Pair { return n.Against(n, left, right) }
+
+// Against is [Names.Pair] with the right side in another net.
+func (n Names) Against(other Names, left, right Tokens) wording.Pair {
+	return n.resources.Against(other.resources, wording.Multiset(n.names, left), wording.Multiset(other.names, right))
+}
+
+// Answer returns the firings with which an attack is answered. A weak answer may have none.
+func Answer(a *pb.Attack) (firings []string, answered bool) {
+	if a.GetWeak() {
+		return a.GetSequence(), true
+	}
+	return []string{a.GetAnswer()}, a.GetAnswer() != ""
 }
 
 // Side writes "left" or "right".

@@ -6,23 +6,24 @@ package phrase
 import (
 	"cmp"
 
-	"google.golang.org/protobuf/proto"
-
-	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
 	"github.com/resbisim/resbisim/tableau/petri"
 )
 
 // TogetherLegend explains the names that [Together] gives.
 const TogetherLegend = "A token on first or second says which net is running. " +
-	"Where both nets have a name, p' is the second's."
+	"A place that the nets share goes by the first's name. Where both have a name, p' is the second's."
 
 const first, second = "first", "second"
 
-// Together returns a net, with no arcs, that has every id of a comparison's events under the user's name.
-func Together(firstNet, secondNet *petri.Net) *petri.Net {
+// Together returns a net that has every id of a search's events under the user's name. Of one net that is
+// the net itself, and of two it has no arcs.
+func Together(nets ...*petri.Net) *petri.Net {
+	if len(nets) == 1 {
+		return nets[0]
+	}
 	together := &petri.Net{Places: []petri.PlaceInfo{{ID: first}, {ID: second}}}
 	places, transitions := owners{first: "", second: ""}, owners{}
-	for i, net := range []*petri.Net{firstNet, secondNet} {
+	for i, net := range nets {
 		role := [...]string{first, second}[i]
 		for _, p := range net.Places {
 			name := places.claim(role, cmp.Or(p.Name, p.ID))
@@ -33,6 +34,9 @@ func Together(firstNet, secondNet *petri.Net) *petri.Net {
 			together.Transitions = append(together.Transitions,
 				petri.TransitionInfo{ID: role + "." + t.ID, Name: name, Label: t.Label})
 		}
+		finish := string(petri.Finish)
+		together.Transitions = append(together.Transitions,
+			petri.TransitionInfo{ID: role + "." + finish, Name: transitions.claim(role, finish)})
 	}
 	return together
 }
@@ -47,37 +51,5 @@ func (o owners) claim(role, name string) string {
 			o[name] = role
 			return name
 		}
-	}
-}
-
-// AttackTogether returns a comparison's result with the ids of [Together] in its attack.
-func AttackTogether(result *pb.Result) *pb.Result {
-	result = proto.CloneOf(result)
-	attackers := map[uint32]pb.Side{}
-	for _, at := range result.GetExplanation().GetAttack() {
-		attackers[at.GetId()] = at.GetSide()
-		at.Left, at.Right = tokensOf(first, at.GetLeft()), tokensOf(second, at.GetRight())
-		at.Transition = transitionOf(at.GetSide() == pb.Side_SIDE_LEFT, at.GetTransition())
-		at.Answer = transitionOf(attackers[at.GetParent()] != pb.Side_SIDE_LEFT, at.GetAnswer())
-	}
-	return result
-}
-
-func tokensOf(role string, own Tokens) Tokens {
-	tokens := Tokens{}
-	for id, count := range own {
-		tokens[role+"."+id] = count
-	}
-	return tokens
-}
-
-func transitionOf(isFirst bool, id string) string {
-	switch {
-	case id == "":
-		return ""
-	case isFirst:
-		return first + "." + id
-	default:
-		return second + "." + id
 	}
 }

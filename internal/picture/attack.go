@@ -2,14 +2,13 @@ package picture
 
 import (
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
-	"github.com/resbisim/resbisim/internal/tree"
 	"github.com/resbisim/resbisim/internal/wording"
 )
 
 // drawAttack needs no folding of its own, since an explanation is already short.
 func drawAttack(d *Diagram, s speaker, attack []*pb.Position) {
-	d.explainSides()
-	d.explain("One side fires a transition, and the other must answer with the same label. " +
+	d.explainSides(s)
+	d.explain("One side moves, and the other must answer with the same label. " +
 		"However it answers, a difference shows in the end.")
 	replies := map[uint32][]*pb.Position{}
 	boxes := map[*pb.Position]*box{}
@@ -23,20 +22,33 @@ func drawAttack(d *Diagram, s speaker, attack []*pb.Position) {
 				to: d.add(box{tone: failure, lines: wrap(failure, "✗ "+at.GetText(), wrapColumns)})})
 			continue
 		}
-		defender, shown := tree.Other(at.GetSide()), replies[at.GetId()]
+		m, shown := moveFrom(at), replies[at.GetId()]
 		for _, next := range shown {
-			d.join(arrow{from: boxes[at], to: boxes[next], lines: s.exchange(at.GetSide(), at, next.GetAnswer())})
+			d.join(arrow{from: boxes[at], to: boxes[next], lines: s.exchange(m, answerBefore(next))})
 		}
 		switch hidden := int(at.GetAnswers()) - len(shown); {
+		case at.GetMoreAnswers():
+			d.fold(boxes[at], "more losing answers hidden").lines = s.attack(m)
 		case at.GetAnswers() == 0:
-			stuck := d.add(box{tone: failure, lines: []line{cannotAnswer(defender, at.GetLabel())}})
-			d.join(arrow{from: boxes[at], to: stuck, lines: s.attack(at.GetSide(), at)})
+			stuck := d.add(box{tone: failure, lines: s.cannotAnswer(m)})
+			d.join(arrow{from: boxes[at], to: stuck, lines: s.attack(m)})
 		case hidden > 0:
-			d.fold(boxes[at], wording.Count(hidden, "losing answer")+" hidden").lines = s.attack(at.GetSide(), at)
+			d.fold(boxes[at], wording.Count(hidden, "losing answer")+" hidden").lines = s.attack(m)
 		}
 	}
 }
 
-func cannotAnswer(defender pb.Side, label string) line {
-	return say(failure, "✗ "+sideName(defender).text+" cannot do "+wording.Word(label))
+func moveFrom(at *pb.Position) move {
+	m := move{at.GetSide(), at.GetContext(), at.GetLabel(), at.GetSequence()}
+	if len(m.firings) == 0 {
+		m.firings = []string{at.GetTransition()}
+	}
+	return m
+}
+
+func answerBefore(at *pb.Position) []string {
+	if len(at.GetAnswerSequence()) > 0 || at.GetAnswer() == "" {
+		return at.GetAnswerSequence()
+	}
+	return []string{at.GetAnswer()}
 }

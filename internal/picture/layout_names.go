@@ -40,7 +40,8 @@ func (b *box) nameArea(centre, direction point) area {
 	if b.name == "" {
 		return area{centre: centre}
 	}
-	outline, name := b.outline().grown(6), b.nameSize()
+	outline, name := b.outline().grown(8), b.nameSize()
+	outline.Width += 8 // the page draws rings round a node
 	if b.isPlace() && direction.X*direction.Y != 0 {
 		outline = Size{outline.Width / math.Sqrt2, outline.Height / math.Sqrt2}
 	}

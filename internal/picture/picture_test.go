@@ -60,7 +60,7 @@ func search(t *testing.T, net *petri.Net, left, right string, request *pb.CheckR
 func draw(t *testing.T, net *petri.Net, left, right string, request *pb.CheckRequest) *Diagram {
 	t.Helper()
 	result, final := search(t, net, left, right, request)
-	return Result(net, result, final)
+	return Result(result, final, net)
 }
 
 // transcript has a line for each arrow.
@@ -190,7 +190,7 @@ func rings(places int) string {
 func TestFoldingCountsWhatItHides(t *testing.T) {
 	net := read(t, rings(30))
 	result, final := search(t, net, "p0", "q0", &pb.CheckRequest{Strategy: pb.Strategy_STRATEGY_PAPER, Budget: &pb.Budget{Nodes: 5000}})
-	d := Result(net, result, final)
+	d := Result(result, final, net)
 	shown, hidden := 0, 0
 	for _, b := range d.boxes {
 		if n, err := strconv.Atoi(strings.ReplaceAll(strings.Fields(b.lines[0].String())[0], ",", "")); b.tone == quiet && err == nil {
@@ -255,7 +255,7 @@ func TestEveryYesIsDrawnClosed(t *testing.T) {
 		}
 		net := read(t, text)
 		result, final := search(t, net, "p0", "p1 + p2", request)
-		d := Result(net, result, final)
+		d := Result(result, final, net)
 		asSVG(t, d)
 		if result.GetVerdict() != pb.Verdict_VERDICT_EQUIVALENT {
 			continue

@@ -22,7 +22,7 @@ type tableau struct {
 
 func drawTableau(d *Diagram, s speaker, final *tree.Tree, depth *int64) {
 	t := tableau{d, s, final, depth, map[*tree.Node]*box{}, map[*tree.Node]int{}}
-	d.explainSides()
+	d.explainSides(s)
 	d.explain("EXPAND lists the attacks on a pair, each with the other side's answer, and the pair becomes a lemma. " +
 		"REDUCE rewrites a side by a lemma. The proof is done when every branch ends in equal sides.")
 	if final.AsPrinted() {
@@ -56,7 +56,7 @@ func (t tableau) node(n *tree.Node) *box {
 		if len(question.GetContext()) > 0 {
 			heading += ", with " + t.Resource(question.GetContext()) + " added"
 		}
-		b.lines = slices.Insert(b.lines, 0, say(quiet, heading))
+		b.lines = append(wrap(quiet, heading, wrapColumns), b.lines...)
 	} else if t.drawn[n.Parent()] == nil {
 		b.lines = slices.Insert(b.lines, 0, say(quiet, "lemma"))
 	}
@@ -69,9 +69,8 @@ func (t tableau) node(n *tree.Node) *box {
 func (t tableau) outcome(n *tree.Node) (tone, []line) {
 	switch {
 	case n.Refutation.GetUnanswered() != nil:
-		a := n.Refutation.GetUnanswered()
-		side := n.Side(a.GetSide())
-		return failure, append(t.attack(side, a), cannotAnswer(tree.Other(side), a.GetLabel()))
+		m := moveOn(n, n.Refutation.GetUnanswered())
+		return failure, append(t.attack(m), t.cannotAnswer(m)...)
 	case n.Refutation != nil:
 		return failure, []line{say(failure, "✗ not equivalent")}
 	case n.Identity:
@@ -85,6 +84,10 @@ func (t tableau) outcome(n *tree.Node) (tone, []line) {
 		return success, []line{say(success, "✓ depth reached")}
 	}
 	return plain, []line{say(quiet, "still open")}
+}
+
+func moveOn(n *tree.Node, a *pb.Attack) move {
+	return move{n.Side(a.GetSide()), a.GetContext(), a.GetLabel(), []string{a.GetTransition()}}
 }
 
 func expansion(n *tree.Node, number int) []line {
@@ -116,7 +119,8 @@ func (t tableau) branches(n *tree.Node) {
 		case t.drawn[child] == nil:
 			hidden += size(child)
 		case attack != nil:
-			lines := t.exchange(n.Side(attack.GetSide()), attack, attack.GetAnswer())
+			answer, _ := phrase.Answer(attack)
+			lines := t.exchange(moveOn(n, attack), answer)
 			if child.Crossed() {
 				lines = append(lines, say(quiet, phrase.Crossed))
 			}
@@ -138,7 +142,7 @@ func (t tableau) reduction(n *tree.Node) []line {
 		by = fmt.Sprintf(" by lemma %d", number)
 	}
 	lines := []line{
-		{{"REDUCE ", rule}, sideName(n.Parent().Side(reduction.GetSide())), {by + phrase.Times(reduction), rule}},
+		{{"REDUCE ", rule}, t.side(n.Parent().Side(reduction.GetSide())), {by + phrase.Times(reduction), rule}},
 	}
 	if used == nil {
 		return lines

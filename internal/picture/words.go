@@ -10,13 +10,24 @@ import (
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
 	"github.com/resbisim/resbisim/internal/phrase"
 	"github.com/resbisim/resbisim/internal/tree"
-	"github.com/resbisim/resbisim/internal/wording"
+	"github.com/resbisim/resbisim/tableau/petri"
 )
 
 const wrapColumns = 44
 
 // speaker writes about pairs and moves, in coloured lines.
-type speaker struct{ phrase.Names }
+type speaker struct {
+	phrase.Names               // of the left side's net
+	second       *phrase.Names // of the right side's, if that has a net of its own
+	weak         bool
+}
+
+func (s speaker) namesOf(side pb.Side) phrase.Names {
+	if side == pb.Side_SIDE_RIGHT && s.second != nil {
+		return *s.second
+	}
+	return s.Names
+}
 
 // printable leaves text as it is, unless that would hide some of it or break a file.
 func printable(text string) string {
@@ -28,8 +39,8 @@ func printable(text string) string {
 
 // pair takes a line for each side if one would be long.
 func (s speaker) pair(left, right phrase.Tokens) []line {
-	pair, between := s.Pair(left, right), "vs"
-	if maps.Equal(left, right) {
+	pair, between := s.Against(s.namesOf(pb.Side_SIDE_RIGHT), left, right), "vs"
+	if s.second == nil && maps.Equal(left, right) {
 		between = "="
 	}
 	l, r := span{pair.Left, leftSide}, span{pair.Right, rightSide}
@@ -40,41 +51,53 @@ func (s speaker) pair(left, right phrase.Tokens) []line {
 	return append(lines, wrap(quiet, pair.Shared, wrapColumns)...)
 }
 
-func sideName(side pb.Side) span {
-	if side == pb.Side_SIDE_RIGHT {
-		return span{phrase.Side(side), rightSide}
+func (s speaker) side(side pb.Side) span {
+	titles := [...]span{{"left", leftSide}, {"right", rightSide}}
+	if s.second != nil {
+		titles[0].text, titles[1].text = "first", "second"
 	}
-	return span{phrase.Side(side), leftSide}
+	if side == pb.Side_SIDE_RIGHT {
+		return titles[1]
+	}
+	return titles[0]
 }
 
-// move is an attack in a tableau, or a position of a winning attack.
-type move interface {
-	GetContext() phrase.Tokens
-	GetTransition() string
-	GetLabel() string
+// move is an attack in a tableau, or from a position of a winning attack.
+type move struct {
+	side    pb.Side // as it is shown
+	context phrase.Tokens
+	label   string
+	firings []string
 }
 
 // attack tells a move up to the attacker's firing.
-func (s speaker) attack(side pb.Side, m move) []line {
+func (s speaker) attack(m move) []line {
 	var lines []line
-	if len(m.GetContext()) > 0 {
-		lines = wrap(quiet, "add "+s.Resource(m.GetContext())+" to both", wrapColumns)
+	if len(m.context) > 0 {
+		lines = wrap(quiet, "add "+s.Resource(m.context)+" to both", wrapColumns)
 	}
-	return append(lines, s.firing(side, "does", m.GetTransition(), m.GetLabel())...)
+	return append(lines, s.firing(m.side, "does", m.label, m.firings)...)
 }
 
 // exchange tells a move and its answer.
-func (s speaker) exchange(side pb.Side, m move, answer string) []line {
-	return append(s.attack(side, m), s.firing(tree.Other(side), "answers", answer, m.GetLabel())...)
+func (s speaker) exchange(m move, answer []string) []line {
+	return append(s.attack(m), s.firing(tree.Other(m.side), "answers", m.label, answer)...)
 }
 
-// firing names the transition too, unless its label already does.
-func (s speaker) firing(side pb.Side, verb, transition, label string) []line {
-	l := line{sideName(side), {" " + verb + " " + wording.Word(label), plain}}
-	if by := s.By(transition, label); by != "" {
-		l = append(l, span{by, quiet})
+// firing names the transitions too, unless the label already does.
+func (s speaker) firing(side pb.Side, verb, label string, firings []string) []line {
+	deed := " " + verb + " " + phrase.Label(label)
+	switch {
+	case len(firings) == 0:
+		return []line{{s.side(side), {" stays", plain}}}
+	case s.weak && label == string(petri.Tau):
+		deed = " moves silently"
 	}
-	return l.wrap(wrapColumns)
+	return line{s.side(side), {deed, plain}, {s.namesOf(side).By(label, firings...), quiet}}.wrap(wrapColumns)
+}
+
+func (s speaker) cannotAnswer(m move) []line {
+	return wrap(failure, "✗ "+s.side(tree.Other(m.side)).text+" cannot do "+phrase.Label(m.label), wrapColumns)
 }
 
 func wrap(tone tone, text string, width int) []line {

@@ -17,11 +17,18 @@ type Tree struct {
 	nodes    map[ID]*Node
 	question *Node
 	printed  bool
+
+	method    string // of the latest stage
+	overtaken bool
 }
 
 // AsPrinted reports whether the tree comes from the paper's algorithm. Its pairs are ordered, and REDUCE
 // applies to (r, s) but not to (s, r), so each is shown as the algorithm holds it.
 func (t *Tree) AsPrinted() bool { return t.printed }
+
+// Stage returns the method that has had the latest turn, in a comparison or a weak question. If it has
+// not touched the tree, then a verdict is that method's, and the tree is no proof of it.
+func (t *Tree) Stage() (method string, overtaken bool) { return t.method, t.overtaken }
 
 // Len returns the number of nodes.
 func (t *Tree) Len() int { return len(t.nodes) }
@@ -44,7 +51,12 @@ func (t *Tree) Apply(events ...*pb.Event) error {
 }
 
 func (t *Tree) apply(event *pb.Event) error {
+	if event.GetProgress() == nil {
+		t.overtaken = event.GetStage() != nil
+	}
 	switch kind := event.GetKind().(type) {
+	case *pb.Event_Stage:
+		t.method = kind.Stage.GetMethod()
 	case *pb.Event_Open:
 		return t.add(kind.Open)
 	case *pb.Event_Answer:

@@ -25,16 +25,37 @@ func (p Pair) Join(between string) string {
 }
 
 // Pair folds the tokens that the sides share, unless those are on a single place.
-func (r Resources) Pair(left, right petri.Multiset) Pair {
-	ownLeft, ownRight := left.Sub(right), right.Sub(left)
+func (r Resources) Pair(left, right petri.Multiset) Pair { return r.Against(r, left, right) }
+
+// Against is [Resources.Pair] with the right side in another net. Places with the same name count as shared.
+func (r Resources) Against(other Resources, left, right petri.Multiset) Pair {
+	ownLeft, ownRight := r.unmatched(left, other, right), other.unmatched(right, r, left)
 	shared := left.Sub(ownLeft)
 	switch {
 	case len(shared) <= 1:
-		return Pair{Left: r.Sum(ownFirst(left, ownLeft)), Right: r.Sum(ownFirst(right, ownRight))}
-	case left.Equal(right):
-		return Pair{Left: r.folded(left), Right: r.folded(right)}
+		return Pair{Left: r.Sum(ownFirst(left, ownLeft)), Right: other.Sum(ownFirst(right, ownRight))}
+	case len(ownLeft)+len(ownRight) == 0:
+		return Pair{Left: r.folded(left), Right: other.folded(right)}
 	}
-	return Pair{r.Sum(ownLeft), r.Sum(ownRight), "each plus " + r.folded(shared)}
+	return Pair{r.Sum(ownLeft), other.Sum(ownRight), "each plus " + r.folded(shared)}
+}
+
+// unmatched returns the tokens of mine that theirs lacks.
+func (r Resources) unmatched(mine petri.Multiset, other Resources, theirs petri.Multiset) (own petri.Multiset) {
+	if r.names == other.names {
+		return mine.Sub(theirs)
+	}
+	counts := map[string]petri.Count{}
+	for _, term := range theirs {
+		counts[other.names.Place(term.Place)] = term.Count
+	}
+	for _, term := range mine {
+		term.Count -= counts[r.names.Place(term.Place)]
+		if term.Count > 0 {
+			own = append(own, term)
+		}
+	}
+	return own
 }
 
 func (r Resources) folded(m petri.Multiset) string {

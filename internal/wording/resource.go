@@ -42,17 +42,29 @@ func (r Resources) Sum(m petri.Multiset) string {
 }
 
 // Side writes one side of a pair. A long one is written by how it differs from the other, or both could
-// read the same: "@initial + fork", or "(12 shared tokens) + fork".
+// read the same: "@initial + fork", "@initial - fork", or "(12 shared tokens) + fork".
 func (r Resources) Side(m, other petri.Multiset) string {
 	own := m.Sub(other)
 	shared := m.Sub(own)
 	switch {
 	case len(r.initial) >= minInitialPlaces && shared.Covers(r.initial):
 		return r.after("@initial", m.Sub(r.initial))
+	case r.nearInitial(shared):
+		text := "@initial"
+		for _, term := range r.initial.Sub(m) {
+			text += " - " + r.Sum(petri.Multiset{term})
+		}
+		return r.after(text, m.Sub(r.initial))
 	case max(len(m), len(other)) > maxTerms && len(shared) > 1:
 		return r.after("("+Count(shared.Size(), "shared token")+")", own)
 	}
 	return r.Sum(m)
+}
+
+// nearInitial reports whether m has all of a long initial marking, but for tokens on one or two places.
+func (r Resources) nearInitial(m petri.Multiset) bool {
+	missing := len(r.initial.Sub(m))
+	return missing <= maxSharedTerms && len(r.initial)-missing >= minInitialPlaces
 }
 
 func (r Resources) after(common string, rest petri.Multiset) string {

@@ -22,6 +22,7 @@ func TestWording(t *testing.T) {
 	}
 	net.Initial = m("h, i, j, k")
 	r, long := NewResources(net, names), "a, b, c, d, e, f, g"
+	longer := NewResources(&petri.Net{Initial: m("g, h, i, j, k")}, names)
 	pair := func(left, right string) string { return r.Pair(m(left), m(right)).Join("vs") }
 	for _, c := range [][2]string{
 		{Clip("ééé", 3), "ééé"},
@@ -41,6 +42,8 @@ func TestWording(t *testing.T) {
 		{r.Side(m("@initial + a"), m("@initial")), "@initial + a"},
 		{r.Side(m("@initial"), m("@initial + a")), "@initial"},
 		{r.Side(m("@initial"), m("a")), "h + i + j + k"},
+		{longer.Side(m("g + h + i + j + a"), m("g + h + i + j + k")), "@initial - k + a"},
+		{longer.Side(m("g + h + i + j + k"), m("g + h + i + j + a")), "@initial"},
 		{pair("a + 2*b", "a + c"), "2*b + a vs c + a"},
 		{pair("a + b + c", "a + b"), "c vs 0, each plus a + b"},
 		{pair(long+", g", long+", a"), "g vs a, each plus 7 tokens"},

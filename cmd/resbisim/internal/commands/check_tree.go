@@ -11,7 +11,6 @@ import (
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/cli"
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/client"
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
-	"github.com/resbisim/resbisim/internal/phrase"
 	"github.com/resbisim/resbisim/internal/picture"
 	"github.com/resbisim/resbisim/internal/tree"
 	"github.com/resbisim/resbisim/tableau/petri"
@@ -20,7 +19,7 @@ import (
 // treeFile is what --tree writes.
 type treeFile struct {
 	path client.Output
-	net  *petri.Net
+	nets []*petri.Net
 	tree tree.Tree
 }
 
@@ -47,21 +46,18 @@ func (f *treeFile) prepare(s *client.Session, netPaths []string) ([]client.Obser
 	return []client.Observer{func(events []*pb.Event) error { return f.tree.Apply(events...) }}, nil
 }
 
-func (f *treeFile) write(result *pb.Result, compares bool) error {
+func (f *treeFile) write(result *pb.Result) error {
 	if f.path == "" {
 		return nil
-	}
-	if compares && f.drawn() {
-		result = phrase.AttackTogether(result)
 	}
 	return f.path.Write(func(w io.Writer) error {
 		switch f.format() {
 		case ".json":
 			return picture.WriteJSON(w, result, &f.tree)
 		case ".dot":
-			return picture.Result(f.net, result, &f.tree).WriteDOT(w)
+			return picture.Result(result, &f.tree, f.nets...).WriteDOT(w)
 		default:
-			return picture.Result(f.net, result, &f.tree).WriteSVG(w)
+			return picture.Result(result, &f.tree, f.nets...).WriteSVG(w)
 		}
 	})
 }

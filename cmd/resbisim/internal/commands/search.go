@@ -9,7 +9,6 @@ import (
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/client"
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/console"
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
-	"github.com/resbisim/resbisim/internal/phrase"
 	"github.com/resbisim/resbisim/tableau/petri"
 )
 
@@ -21,19 +20,17 @@ type inquiry struct {
 	asked  *pb.Result // the fields of a result that repeat the question
 }
 
-func (q inquiry) compares() bool { return len(q.files) == 2 }
-
-// names fetches a net with the ids that events have, and the names that the user knows.
-func (q inquiry) names(s *client.Session) (*petri.Net, error) {
-	first, err := client.ReadNet(s.Ctx, s.Client, q.files[0])
-	if err != nil || !q.compares() {
-		return first, err
+// nets fetches the nets for the sake of their names, since events have only ids.
+func (q inquiry) nets(s *client.Session) ([]*petri.Net, error) {
+	var nets []*petri.Net
+	for _, file := range q.files {
+		net, err := client.ReadNet(s.Ctx, s.Client, file)
+		if err != nil {
+			return nil, err
+		}
+		nets = append(nets, net)
 	}
-	second, err := client.ReadNet(s.Ctx, s.Client, q.files[1])
-	if err != nil {
-		return nil, err
-	}
-	return phrase.Together(first, second), nil
+	return nets, nil
 }
 
 // searchOutput is how check and compare show a search and its result.
@@ -75,7 +72,7 @@ func (o *searchOutput) run(s *client.Session, q inquiry) error {
 		s.NoteStop(result.GetReason(), result.GetStatistics())
 	}
 	ending := s.SaveCertificate(o.certificate, certificate, code)
-	return cmp.Or(o.tree.write(result, q.compares()), ending)
+	return cmp.Or(o.tree.write(result), ending)
 }
 
 // prepare reserves the files, and returns the observers that the flags call for.
@@ -88,7 +85,7 @@ func (o *searchOutput) prepare(s *client.Session, q inquiry) ([]client.Observer,
 		return nil, err
 	}
 	if o.tree.drawn() || o.watch && !o.json {
-		o.tree.net, err = q.names(s)
+		o.tree.nets, err = q.nets(s)
 		if err != nil {
 			return nil, err
 		}
@@ -97,7 +94,7 @@ func (o *searchOutput) prepare(s *client.Session, q inquiry) ([]client.Observer,
 	case o.watch && o.json:
 		observers = append(observers, watchJSON(s))
 	case o.watch:
-		observers = append(observers, watchOutline(s, o.tree.net, q.compares()))
+		observers = append(observers, watchOutline(s, o.tree.nets))
 	}
 	return observers, nil
 }

@@ -21,12 +21,12 @@ func watchJSON(s *client.Session) client.Observer {
 	}
 }
 
-// watchOutline returns an observer that draws the tree. Events have only ids, so it needs the net.
-func watchOutline(s *client.Session, net *petri.Net, compares bool) client.Observer {
-	if compares {
+// watchOutline returns an observer that draws the tree. Events have only ids, so it needs the nets.
+func watchOutline(s *client.Session, nets []*petri.Net) client.Observer {
+	if len(nets) > 1 {
 		s.PrintProse(console.Faint, phrase.TogetherLegend)
 	}
-	drawing := outline.New(net, s.Print)
+	drawing := outline.New(phrase.Together(nets...), s.Print)
 	return func(events []*pb.Event) error {
 		if err := drawing.Draw(events); err != nil {
 			return err

@@ -7,7 +7,6 @@ import (
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
 	"github.com/resbisim/resbisim/internal/phrase"
 	"github.com/resbisim/resbisim/internal/tree"
-	"github.com/resbisim/resbisim/internal/wording"
 )
 
 // speaker writes about nodes, each on one line.
@@ -41,17 +40,16 @@ func (s speaker) attack(on *tree.Node, a *pb.Attack) string {
 		fmt.Fprintf(&text, "add %s; ", s.Resource(a.GetContext()))
 	}
 	attacker := on.Side(a.GetSide())
-	fmt.Fprintf(&text, "%s does %s%s", phrase.Side(attacker), wording.Word(a.GetLabel()),
-		s.By(a.GetTransition(), a.GetLabel()))
-	switch defender := phrase.Side(tree.Other(attacker)); {
-	case a.GetWeak() && len(a.GetSequence()) == 0:
-		fmt.Fprintf(&text, ", %s stays", defender)
-	case a.GetWeak():
-		fmt.Fprintf(&text, ", %s by %s", defender, s.Sequence(a.GetSequence()))
-	case a.GetAnswer() == "":
+	fmt.Fprintf(&text, "%s does %s%s", phrase.Side(attacker), phrase.Label(a.GetLabel()),
+		s.By(a.GetLabel(), a.GetTransition()))
+	defender := phrase.Side(tree.Other(attacker))
+	switch firings, answered := phrase.Answer(a); {
+	case !answered:
 		fmt.Fprintf(&text, ", %s cannot", defender)
+	case len(firings) == 0:
+		fmt.Fprintf(&text, ", %s stays", defender)
 	default:
-		fmt.Fprintf(&text, ", %s by %s", defender, s.Transition(a.GetAnswer()))
+		fmt.Fprintf(&text, ", %s by %s", defender, s.Firings(firings...))
 	}
 	return text.String()
 }
