@@ -1,11 +1,13 @@
 package web
 
 import (
-	"bytes"
+	"encoding/json"
 	"errors"
 	"io"
 	"net"
 	"net/http"
+	"strconv"
+	"strings"
 
 	"github.com/grpc-ecosystem/grpc-gateway/v2/runtime"
 	"google.golang.org/grpc/codes"
@@ -21,39 +23,39 @@ import (
 
 type drawNet func(io.Writer, *petri.Net) error
 
-// painter answers a ReadNet request with a picture of the net.
+// painter answers a ReadNet request with a [picture.Drawing] of the net, as JSON. The query may give
+// the width and the height that there is room for.
 type painter struct {
 	mux    *runtime.ServeMux
 	client pb.TableauServiceClient
-	draw   drawNet
+	custom drawNet    // nil unless the server's owner has replaced the pictures
 	turn   *flow.Gate // one at a time, so that drawing takes one core at most from the searches
 }
 
 func newPainter(mux *runtime.ServeMux, client pb.TableauServiceClient, draw drawNet, maxQueue int) painter {
-	if draw == nil {
-		draw = func(w io.Writer, net *petri.Net) error { return picture.Net(net).WriteSVG(w) }
-	}
 	return painter{mux, client, draw, flow.NewGate(1, maxQueue)}
 }
 
 func (p painter) serve(w http.ResponseWriter, r *http.Request, _ map[string]string) {
-	json, _ := runtime.MarshalerForRequest(p.mux, r)
-	svg, err := p.paint(r, json)
+	marshaler, _ := runtime.MarshalerForRequest(p.mux, r)
+	drawing, err := p.paint(r, marshaler)
 	if err != nil {
-		runtime.HTTPError(r.Context(), p.mux, json, w, r, err)
+		runtime.HTTPError(r.Context(), p.mux, marshaler, w, r, err)
 		return
 	}
-	w.Header().Set("Content-Type", "image/svg+xml")
-	_, _ = w.Write(svg) // it fails only if the client has gone
+	w.Header().Set("Content-Type", "application/json")
+	encoder := json.NewEncoder(w)
+	encoder.SetEscapeHTML(false) // which would double its size
+	_ = encoder.Encode(drawing)  // it fails only if the client has gone
 }
 
-func (p painter) paint(r *http.Request, json runtime.Marshaler) ([]byte, error) {
+func (p painter) paint(r *http.Request, marshaler runtime.Marshaler) (*picture.Drawing, error) {
 	ctx, err := runtime.AnnotateContext(r.Context(), p.mux, r, pb.TableauService_ReadNet_FullMethodName)
 	if err != nil {
 		return nil, err
 	}
 	request := new(pb.ReadNetRequest)
-	if err := json.NewDecoder(r.Body).Decode(request); err != nil && !errors.Is(err, io.EOF) {
+	if err := marshaler.NewDecoder(r.Body).Decode(request); err != nil && !errors.Is(err, io.EOF) {
 		return nil, status.Error(codes.InvalidArgument, err.Error())
 	}
 	// The turn comes first, so that only one net at a time is held here.
@@ -74,9 +76,28 @@ func (p painter) paint(r *http.Request, json runtime.Marshaler) ([]byte, error) 
 	if err != nil {
 		return nil, err
 	}
-	var svg bytes.Buffer
-	if err := p.draw(&svg, read); err != nil {
+	drawing, err := p.draw(read, picture.Size{Width: pixels(r, "width"), Height: pixels(r, "height")})
+	if err != nil {
 		return nil, ownError{refusal.CannotDraw.Err(err.Error())}
 	}
-	return svg.Bytes(), nil
+	return &drawing, nil
+}
+
+func (p painter) draw(net *petri.Net, frame picture.Size) (picture.Drawing, error) {
+	if p.custom == nil {
+		return picture.DrawNet(net, frame)
+	}
+	var svg strings.Builder
+	err := p.custom(&svg, net)
+	return picture.Drawing{SVG: svg.String()}, err
+}
+
+// pixels reads a side of the frame. That only chooses among layouts, so a bad one is no error.
+func pixels(r *http.Request, side string) float64 {
+	const usual = 800
+	length, err := strconv.Atoi(r.URL.Query().Get(side))
+	if err != nil || length <= 0 {
+		return usual
+	}
+	return float64(length)
 }

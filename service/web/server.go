@@ -41,7 +41,7 @@ type Config struct {
 	// IP address that the request arrived at.
 	Hosts []string
 	// DrawNet, if set, replaces the page's picture of a net. It writes SVG, or says why it will not.
-	// It is called for one net at a time, and must bound its own work.
+	// It is called for one net at a time, and must bound its own work. The page cannot mark tokens on it.
 	DrawNet func(io.Writer, *petri.Net) error
 }
 

@@ -77,7 +77,7 @@ func visit(t *testing.T, url string) page {
 func start(t *testing.T, flags ...string) page {
 	t.Helper()
 	p := visit(t, serve(t, flags...))
-	p.see("#net-summary", "shop: 4 places, 3 transitions.")
+	p.see("#first h2", "shop 4 places, 3 transitions.")
 	return p
 }
 
@@ -137,16 +137,26 @@ func (p page) enter(selector, keys string) {
 	p.press(keys)
 }
 
-func (p page) pick(path string) {
+// option enters one of the fields that are folded away.
+func (p page) option(selector, keys string) {
+	p.Helper()
+	if !evaluate[bool](p, `document.querySelector("#options").open`) {
+		p.click("#options summary")
+	}
+	p.enter(selector, keys)
+}
+
+func (p page) pick(path string) { p.Helper(); p.pickFor("#first", path) }
+
+func (p page) pickFor(panel, path string) {
 	p.Helper()
 	path, err := filepath.Abs(path)
 	must(p.T, err)
-	p.do(chromedp.SetUploadFiles(chromedp.CSS("#file"), []string{path}))
+	p.do(chromedp.SetUploadFiles(chromedp.CSS(panel+" .file"), []string{path}))
 }
 
 func (p page) ask(left, right string) {
 	p.Helper()
-	p.await(`!document.querySelector("#check").disabled`)
 	p.enter("#left", left)
 	p.enter("#right", right)
 	p.click("#check")

@@ -16,8 +16,8 @@ func endless(t *testing.T, label string) page {
 		"tr t1 : a p1 -> p2\ntr t2 : a p0 -> p1\ntr t3 : a p2 -> p3\ntr t4 : " + label + " p4 -> p0\ntr t5 : a p3 -> p4"
 	p := start(t, "--default-time", "10m")
 	p.pick(tempFile(t, "ring.net", net))
-	p.see("#net-summary", "ring.net")
-	p.enter("#strategy", "As")
+	p.see("#first h2", "ring.net")
+	p.option("#strategy", "As")
 	p.ask("p0", "p1")
 	return p
 }
@@ -39,8 +39,8 @@ func (p page) awaitEvents(count int) {
 func TestAbortFreesTheServer(t *testing.T) {
 	p := start(t, "--max-searches", "1", "--default-time", "1h")
 	p.enter("#example", "Similar")
-	p.see("#net-summary", "similar-only")
-	p.enter("#relation", "Resource s")
+	p.see("#first h2", "similar-only")
+	p.option("#relation", "Resource s")
 	p.click("#check")
 	p.awaitEvents(1)
 	p.see("#verdict", "Searching")

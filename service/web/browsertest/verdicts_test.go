@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -15,14 +16,14 @@ import (
 )
 
 const (
-	pictured = `document.querySelector("#picture img")?.naturalWidth`
+	pictured = `document.querySelector("#first img")?.naturalWidth`
 	cursor   = `[aria-selected="true"]`
 )
 
 func example(name string) string { return filepath.Join(repository, "examples", name+".pnml") }
 
-// verify downloads the certificate, and has the command line check it against a net.
-func (p page) verify(net, claim string) (size int) {
+// verify downloads the certificate, and has the command line check it against the nets.
+func (p page) verify(claim string, nets ...string) (size int) {
 	p.Helper()
 	folder := p.TempDir()
 	_, err := chromedp.CallBrowser(p.ctx, browser.SetDownloadBehavior, browser.SetDownloadBehaviorParams{Behavior: "allow", DownloadPath: folder})
@@ -30,7 +31,7 @@ func (p page) verify(net, claim string) (size int) {
 	p.click("#download")
 	certificate := filepath.Join(folder, "certificate.json")
 	eventually(func() bool { info, err := os.Stat(certificate); return err == nil && info.Size() > 0 })
-	output, err := exec.Command(program, "verify", net, certificate).CombinedOutput()
+	output, err := exec.Command(program, slices.Concat([]string{"verify"}, nets, []string{certificate})...).CombinedOutput()
 	if err != nil || !strings.Contains(string(output), claim) {
 		p.Errorf("verify: %v\n%s", err, output)
 	}
@@ -48,7 +49,7 @@ func TestYes(t *testing.T) {
 	if strings.Contains(p.text("#tree"), "still open") {
 		t.Error("the proof has an open leaf")
 	}
-	p.verify(example("shop"), "ten and 2*five are resource bisimilar")
+	p.verify("ten and 2*five are resource bisimilar", example("shop"))
 }
 
 // The certificate takes over 2 MiB, and a part at most 1 MiB.
@@ -64,10 +65,10 @@ func TestCertificateInSeveralParts(t *testing.T) {
 	path := tempFile(t, "stages.net", net.String())
 	p := start(t)
 	p.pick(path)
-	p.see("#net-summary", "stages.net")
+	p.see("#first h2", "stages.net")
 	p.ask("old", "new")
 	p.see("#verdict", "Yes.")
-	if size := p.verify(path, "old and new are resource bisimilar"); size < 3<<20 {
+	if size := p.verify("old and new are resource bisimilar", path); size < 3<<20 {
 		t.Errorf("the certificate has only %d bytes, so it may have come whole", size)
 	}
 }
@@ -75,7 +76,7 @@ func TestCertificateInSeveralParts(t *testing.T) {
 func TestYesByReduction(t *testing.T) {
 	p := start(t)
 	p.enter("#example", "Cells")
-	p.see("#net-summary", "cells")
+	p.see("#first h2", "cells")
 	p.await(pictured)
 	p.click("#check")
 	p.see("#tree", "right does divide by u1, left answers divide by t1\n2*cell vs 2*clone", "REDUCE left by lemma 1, 2 times: cell → clone\n2*clone = 2*clone")
@@ -90,12 +91,12 @@ func TestNo(t *testing.T) {
 		{"Similar", "similar-only", "X1 and Y1", "add Z to both; left does b by t5, and right cannot"},
 	} {
 		p.enter("#example", c.title)
-		p.see("#net-summary", c.net)
+		p.see("#first h2", c.net)
 		p.await(pictured)
 		p.click("#check")
 		p.see("#result", "No. "+c.pair+" are not resource bisimilar.")
 		p.see("#tree", c.win)
-		p.verify(example(c.net), c.pair+" are not resource bisimilar")
+		p.verify(c.pair+" are not resource bisimilar", example(c.net))
 		p.screenshot(c.net)
 	}
 }
@@ -105,8 +106,8 @@ func TestSteppingShowsWithdrawals(t *testing.T) {
 	_, err := chromedp.Call(p.ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Features: []*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: "dark"}}})
 	must(t, err)
 	p.pick(example("similar-only"))
-	p.see("#net-summary", "similar-only.pnml")
-	p.enter("#strategy", "As")
+	p.see("#first h2", "similar-only.pnml")
+	p.option("#strategy", "As")
 	p.ask("X1", "Y1")
 	p.click("#view-search")
 	p.enter("#step", kb.Home)
@@ -140,7 +141,7 @@ func TestKeyboardAlone(t *testing.T) {
 	}
 	tabTo("example")
 	p.press(kb.ArrowDown)
-	p.see("#net-summary", "cells")
+	p.see("#first h2", "cells")
 	tabTo("right")
 	p.press(kb.Enter)
 	p.see("#verdict", "Yes.")
@@ -163,7 +164,7 @@ func TestToken(t *testing.T) {
 	p := visit(t, serve(t, "--token-file", tempFile(t, "token", "sesame")))
 	p.see("#sign-in", "needs a token")
 	p.press("barley" + kb.Enter)
-	p.see("#net-error", "the bearer token is wrong")
+	p.see("#first .error", "the bearer token is wrong")
 	p.enter("#token", "sesame"+kb.Enter)
 	p.await(pictured)
 	p.click("#check")

@@ -1,18 +1,25 @@
 // Calls to the gateway. Paths are relative, so that a proxy can put the page under a prefix.
 
-/** @import {CheckRequest, CheckResponse, NetFile, ReadNetResponse, Status} from "./messages.js" */
+/** @import {Drawing, ReadNetRequest, ReadNetResponse, Status, StreamResponse} from "./messages.js" */
 
 const SERVICE = "resbisim.v1.TableauService/";
 const UNAUTHENTICATED = 16;
 
+/** A fault that is already in words for the user. */
+export class Mistake extends Error {
+  /** @param {string} field The field of the request that is at fault, if one is. @param {string} [message] */
+  constructor(field, message) {
+    super(message);
+    this.field = field;
+  }
+}
+
 /** A call that the server refused or broke off. */
-export class CallError extends Error {
+export class CallError extends Mistake {
   /** @param {Status} status */
-  constructor(status) {
-    super(status.message);
-    this.needsToken = status.code === UNAUTHENTICATED;
-    /** The field of the request that is at fault, if one is. */
-    this.field = status.details?.[0]?.fieldViolations?.[0]?.field ?? "";
+  constructor({ code, message, details = [] }) {
+    super(details.find((detail) => detail.fieldViolations)?.fieldViolations?.[0]?.field ?? "", message);
+    this.needsToken = code === UNAUTHENTICATED;
   }
 }
 
@@ -34,19 +41,22 @@ async function post(path, request, signal) {
   throw new CallError(body.error ?? body);
 }
 
-/** @param {NetFile} file @param {boolean} omitNet @param {AbortSignal} signal @returns {Promise<ReadNetResponse>} */
-export async function readNet(file, omitNet, signal) {
-  return (await post(SERVICE + "ReadNet", { file, omitNet }, signal)).json();
+/** @param {ReadNetRequest} request @param {AbortSignal} signal @returns {Promise<ReadNetResponse>} */
+export async function readNet(request, signal) {
+  return (await post(SERVICE + "ReadNet", request, signal)).json();
 }
 
-/** @param {NetFile} file @param {AbortSignal} signal */
-export async function drawNet(file, signal) {
-  return (await post("picture", { file }, signal)).blob();
+/**
+ * @param {ReadNetRequest} request @param {{width: number, height: number}} room @param {AbortSignal} signal
+ * @returns {Promise<Drawing>}
+ */
+export async function drawNet(request, { width, height }, signal) {
+  return (await post(`picture?width=${width}&height=${height}`, request, signal)).json();
 }
 
-/** @param {CheckRequest} request @param {AbortSignal} signal @returns {AsyncGenerator<CheckResponse>} */
-export async function* check(request, signal) {
-  const response = await post(SERVICE + "Check", { ...request, maxResponseBytes: 2 ** 31 - 1 }, signal);
+/** @param {string} rpc @param {object} request @param {AbortSignal} signal @returns {AsyncGenerator<StreamResponse>} */
+export async function* stream(rpc, request, signal) {
+  const response = await post(SERVICE + rpc, { ...request, maxResponseBytes: 2 ** 31 - 1 }, signal);
   const reader = /** @type {ReadableStream} */ (response.body).pipeThrough(new TextDecoderStream()).getReader();
   let rest = "";
   for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
@@ -64,6 +74,6 @@ export async function* check(request, signal) {
 
 /** @param {unknown} error */
 export function describeError(error) {
-  if (error instanceof CallError) return error.message;
+  if (error instanceof Mistake) return error.message;
   return `The call to the server failed: ${error instanceof Error ? error.message : error}`;
 }

@@ -23,6 +23,16 @@ export const button = (id) => find(id, HTMLButtonElement);
 /** @param {string} id */
 export const select = (id) => find(id, HTMLSelectElement);
 
+/** Any of the controls that have a value. @param {string} id */
+export const field = (id) => /** @type {HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement} */ (part(id));
+
+/** @param {HTMLElement} panel @param {string} selector */
+export function within(panel, selector) {
+  const element = panel.querySelector(selector);
+  if (!(element instanceof HTMLElement)) throw new Error(`#${panel.id} has no ${selector}`);
+  return element;
+}
+
 /** @param {string} tag @param {string} className @param {Phrase} content */
 export function make(tag, className, ...content) {
   const element = document.createElement(tag);
@@ -34,9 +44,9 @@ export function make(tag, className, ...content) {
 /** @param {string} className @param {Phrase} content */
 export const span = (className, ...content) => make("span", className, ...content);
 
-/** @param {string} id @param {string[]} items */
-export function fillList(id, items) {
-  part(id).replaceChildren(...items.map((item) => make("li", "", item)));
+/** @param {HTMLElement} list @param {string[]} items */
+export function fillList(list, items) {
+  list.replaceChildren(...items.map((item) => make("li", "", item)));
 }
 
 /** @param {string | number | bigint | undefined} count @param {string} noun */

@@ -6,7 +6,21 @@
 /** @typedef {{id: string, name?: string, label: string, pre?: Tokens, post?: Tokens}} Transition */
 /** @typedef {{places?: {id: string, name?: string}[], transitions?: Transition[], initial?: Tokens}} Net */
 /** @typedef {{net?: Net, places?: string, transitions?: string, warnings?: string[]}} ReadNetResponse */
-/** @typedef {{side: Side, transition: string, context?: Tokens, answer?: string, label: string}} Attack */
+/** @typedef {{pattern: string, label: string}} RelabelRule */
+/** @typedef {{file: NetFile, relabel: RelabelRule[], omitNet?: boolean}} ReadNetRequest */
+/** @typedef {{left: {tokens?: Tokens, text: string}, right: {tokens?: Tokens, text: string}}} Law */
+
+/**
+ * @typedef {object} Attack
+ * @property {Side} side
+ * @property {string} transition
+ * @property {string} label
+ * @property {Tokens} [context]
+ * @property {string} [answer]
+ * @property {boolean} [weak]
+ * @property {string[]} [sequence]
+ */
+
 /** @typedef {{rule: string, side: Side, times: string}} Reduction */
 
 /**
@@ -31,6 +45,7 @@
  * @property {{node: string}} [withdraw]
  * @property {{node: string}} [detach]
  * @property {{plan?: string}} [restart]
+ * @property {{method: string}} [stage]
  * @property {Statistics} [progress]
  */
 
@@ -47,22 +62,33 @@
  * @property {string} [label]
  * @property {number} [answers]
  * @property {string} text
+ * @property {string[]} [sequence]
+ * @property {string[]} [answerSequence]
+ * @property {boolean} [moreAnswers]
  */
 
 /** @typedef {{nodes?: string, lemmas?: string, refutations?: string, elapsed?: string}} Statistics */
 /** @typedef {Record<string, number | object[]>} Certificate */
 
 /**
- * @typedef {object} Result
- * @property {"VERDICT_EQUIVALENT" | "VERDICT_NOT_EQUIVALENT" | "VERDICT_UNKNOWN"} verdict
+ * @typedef {object} Result A Result, or a BasisResult, which has no verdict.
+ * @property {"VERDICT_EQUIVALENT" | "VERDICT_NOT_EQUIVALENT" | "VERDICT_UNKNOWN"} [verdict]
  * @property {{lines?: string[], attack?: Position[]}} [explanation]
  * @property {Certificate} [certificate]
  * @property {Statistics} [statistics]
  * @property {string[]} [warnings]
+ * @property {string} [completeness]
+ * @property {string} [size]
+ * @property {string} [reason]
+ * @property {Law[]} [unknown]
  */
 
-/** @typedef {{file: NetFile, left: {text: string}, right: {text: string}, relation: string, strategy: string, events: string}} CheckRequest */
-/** @typedef {{events?: SearchEvent[], certificatePart?: Certificate, result?: Result}} CheckResponse */
+/** @typedef {{events?: SearchEvent[], laws?: Law[], certificatePart?: Certificate, result?: Result}} StreamResponse */
 /** @typedef {{code?: number, message?: string, details?: {fieldViolations?: {field: string}[]}[]}} Status */
+
+// A net's picture is no part of the API: see Drawing in internal/picture.
+
+/** @typedef {{id: string, x: number, y: number, width: number, height: number}} Spot */
+/** @typedef {{svg: string, width?: number, height?: number, places?: Spot[], transitions?: Spot[]}} Drawing */
 
 export {};

@@ -13,7 +13,10 @@ const fold = (at, folded) => Object.assign(at, { folded });
 /** @param {Outline} outline @param {Branch} at @param {number} by */
 const jump = ({ rows }, at, by) => rows[Math.max(0, Math.min(rows.indexOf(at) + by, rows.length - 1))];
 
-/** Each key gives the branch to move to. @type {Record<string, (at: Branch, outline: Outline) => Branch | null | undefined>} */
+/**
+ * Each key gives the branch to move to.
+ * @type {Record<string, (at: Branch, outline: Outline) => Branch | null | undefined>}
+ */
 const KEYS = {
   ArrowDown: (at) => at.rowBelow(),
   ArrowUp: (at) => at.rowAbove(),
@@ -46,7 +49,7 @@ export function navigate(outline, onMove) {
     const at = outline.rows[[...tree.children].findIndex((row) => row.contains(target))];
     if (!at || !document.getSelection()?.isCollapsed) return;
     if (target.closest(".link")) go(KEYS.Enter(at, outline));
-    else go(target.closest(".pair") && at.first ? fold(at, !at.folded) : at);
+    else go(target.closest(".fold") ? fold(at, !at.folded) : at);
   });
   part("earlier").addEventListener("click", () => go(outline.rows[0]));
   part("later").addEventListener("click", () => go(outline.rows.at(-1)));

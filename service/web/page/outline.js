@@ -5,6 +5,7 @@ import { make, part, span } from "./dom.js";
 
 /** @import {Branch} from "./branch.js" */
 /** @import {Phrase} from "./dom.js" */
+/** @import {Scene} from "./scene.js" */
 
 /**
  * @template {Branch} B
@@ -15,11 +16,14 @@ import { make, part, span } from "./dom.js";
  * @property {"" | "rule" | "success" | "failure"} tone
  * @property {B} [link] Where Enter goes.
  * @property {boolean} [withdrawn]
+ * @property {number} [column] How far it is indented, if not by its level.
+ * @property {boolean} [forks] Whether it starts a branch, if not every child does.
+ * @property {() => Scene} scene What it shows on the nets.
  */
 
 /**
  * @template {Branch} B
- * @typedef {{top: B, describe(branch: B): Row<B>}} Subject
+ * @typedef {{top: B, start?: B, describe(branch: B): Row<B>}} Subject
  */
 
 /** Rows on either side of the cursor. */
@@ -35,8 +39,18 @@ export class Outline {
   cursor = null;
   /** @type {Branch[]} */
   rows = [];
+  #onSelect;
 
-  /** @param {Subject<Branch> | null} subject @param {Branch | null} cursor @param {boolean} moving The tree will change again at once. */
+  /** @param {(scene: Scene | null, reveal: boolean) => void} onSelect */
+  constructor(onSelect) {
+    this.#onSelect = onSelect;
+  }
+
+  /**
+   * @param {Subject<Branch> | null} subject
+   * @param {Branch | null} cursor
+   * @param {boolean} moving The tree will change again at once.
+   */
   show(subject, cursor = null, moving = false) {
     this.subject = subject;
     while (cursor?.gone) cursor = cursor.parent;
@@ -45,6 +59,7 @@ export class Outline {
     this.cursor = cursor?.level ? cursor : (subject?.top.first ?? null);
     this.rows = around(this.cursor, moving ? MOVING_REACH : REACH);
     this.#draw();
+    this.#onSelect(subject && this.cursor && subject.describe(this.cursor).scene(), !moving);
     this.#scroll(offset);
   }
 
@@ -54,27 +69,36 @@ export class Outline {
   }
 
   #draw() {
-    // Columns count only the levels that are present, or a deep branch would be far off to the right.
-    const levels = [...new Set(this.rows.map((branch) => branch.level))].sort((a, b) => a - b);
-    const inset = levels[0] > 1 ? 1 : 0;
-    tree.replaceChildren(...this.rows.map((branch, i) => {
-      const row = this.#row(branch);
-      row.id = `row-${i}`;
-      row.style.setProperty("--indent", String(levels.indexOf(branch.level) + inset));
-      row.style.setProperty("--rise", String(i - this.rows.findIndex((above) => above === branch.parent)));
-      return row;
+    const subject = /** @type {Subject<Branch>} */ (this.subject);
+    const rows = this.rows.map((branch) => ({
+      column: branch.level - 1,
+      forks: branch.level > 1,
+      ...subject.describe(branch),
     }));
-    tree.hidden = part("keys").hidden = !this.cursor;
+    // Only the columns that are present count, or a deep branch would be far off to the right.
+    const columns = [...new Set([0, ...rows.map(({ column }) => column)])].sort((a, b) => a - b);
+    tree.style.setProperty("--columns", String(columns.length));
+    tree.replaceChildren(
+      ...rows.map((row, i) => {
+        const element = this.#row(this.rows[i], row);
+        element.id = `row-${i}`;
+        element.style.setProperty("--indent", String(columns.indexOf(row.column)));
+        return element;
+      }),
+    );
+    tree.hidden = !this.cursor;
     if (this.cursor) tree.setAttribute("aria-activedescendant", `row-${this.rows.indexOf(this.cursor)}`);
     part("earlier").hidden = !this.rows[0]?.rowAbove();
     part("later").hidden = !this.rows.at(-1)?.rowBelow();
   }
 
-  /** @param {Branch} branch */
-  #row(branch) {
-    const { move, pair, outcome, tone, withdrawn } = /** @type {Subject<Branch>} */ (this.subject).describe(branch);
-    const state = make("div", "", span("pair", ...pair), " ", span("outcome", ...outcome, withdrawn ? span("failure", " (withdrawn)") : ""));
-    const row = make("div", withdrawn ? "row withdrawn" : "row", make("div", "move", ...move), state);
+  /** @param {Branch} branch @param {Row<Branch>} description */
+  #row(branch, { move, pair, outcome, tone, withdrawn, forks }) {
+    const fate = span("outcome", ...outcome, withdrawn ? span("failure", " (withdrawn)") : "");
+    const state = make("div", "", span("pair", branch.first ? span("fold") : "", ...pair), " ", fate);
+    const row = make("div", "row", make("div", "move", ...move), state);
+    row.classList.toggle("withdrawn", Boolean(withdrawn));
+    row.classList.toggle("forks", Boolean(forks));
     row.dataset.tone = tone;
     row.setAttribute("role", "treeitem");
     row.setAttribute("aria-level", String(branch.level));
@@ -94,13 +118,15 @@ export class Outline {
     return row ? row.offsetTop - scroller.scrollTop : null;
   }
 
-  /** Keeps the cursor where it was on the screen, and in sight. It never scrolls the page. @param {number | null} offset */
+  /**
+   * Keeps the cursor where it was on the screen, and in sight. It never scrolls the page.
+   * @param {number | null} offset
+   */
   #scroll(offset) {
     const row = this.#element(this.cursor);
     if (!row) return;
     const lowest = scroller.clientHeight - row.offsetHeight;
-    scroller.scrollTop = row.offsetTop - Math.max(0, Math.min(offset ?? lowest * 0.75, lowest));
-    scroller.scrollLeft = /** @type {HTMLElement} */ (row.firstChild).offsetLeft - scroller.clientWidth / 3;
+    scroller.scrollTop = row.offsetTop - Math.max(0, Math.min(offset ?? lowest, lowest));
   }
 }
 

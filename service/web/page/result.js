@@ -1,12 +1,32 @@
 // The result panel.
 
-import { fillList, part, plural } from "./dom.js";
+import { fillList, make, part, plural } from "./dom.js";
 
 /** @import {Certificate, Result} from "./messages.js" */
 /** @import {Search} from "./search.js" */
 
-const HEADLINES = { none: "", running: "Searching…", yes: "Yes.", no: "No.", unknown: "Unknown.", aborted: "Aborted.", failed: "No answer." };
-const STATES = /** @type {const} */ ({ VERDICT_EQUIVALENT: "yes", VERDICT_NOT_EQUIVALENT: "no", VERDICT_UNKNOWN: "unknown" });
+const HEADLINES = {
+  none: "",
+  laws: "",
+  running: "Searching…",
+  yes: "Yes.",
+  no: "No.",
+  unknown: "Unknown.",
+  aborted: "Aborted.",
+  failed: "No answer.",
+};
+const STATES = /** @type {const} */ ({
+  VERDICT_EQUIVALENT: "yes",
+  VERDICT_NOT_EQUIVALENT: "no",
+  VERDICT_UNKNOWN: "unknown",
+});
+
+/** @type {Record<string, string>} */
+const SHORTFALLS = {
+  REASON_TIME: "time ran out",
+  REASON_NODES: "it ran out of nodes",
+  REASON_MEMORY: "memory ran out",
+};
 
 /** @type {Certificate | null} */
 let certificate = null;
@@ -29,25 +49,51 @@ export function showState(state, claim = "") {
   certificate = null;
 }
 
-/** @param {Result} result @param {Search} search @param {string[]} known Warnings that are already on the page. */
-export function showResult(result, search, known) {
-  const [claim, ...lines] = result.explanation?.lines ?? [];
-  showState(STATES[result.verdict], claim);
-  part("explanation").textContent = lines.join("\n");
-  fillList("warnings", result.warnings?.filter((warning) => !known.includes(warning)) ?? []);
+/** @param {Search} search One that has its result. */
+export function showResult(search) {
+  const result = /** @type {Result} */ (search.result);
+  const [claim, ...lines] = result.explanation?.lines ?? describeBasis(result);
+  if (result.verdict) {
+    showState(STATES[result.verdict], claim);
+  } else {
+    showState(result.completeness === "COMPLETENESS_CUT_SHORT" ? "unknown" : "laws", claim);
+    part("verdict").textContent = search.laws.length ? `${plural(search.laws.length, "law")}.` : "No laws.";
+  }
+  part("explanation").replaceChildren(...lines.map(paragraph));
+  fillList(part("warnings"), result.warnings ?? []);
   certificate = search.certificate;
   part("download").hidden = !certificate;
 }
 
+/** @param {string} line */
+function paragraph(line) {
+  const element = make("p", "", line.trimStart());
+  element.style.setProperty("--spaces", String(line.length - line.trimStart().length));
+  return element;
+}
+
+/** @param {Result} result */
+function describeBasis({ completeness, size, reason = "", unknown = [] }) {
+  if (completeness === "COMPLETENESS_COMPLETE") return ["The list is complete: every equivalence follows from it."];
+  const reach = `The list is complete for resources of up to ${plural(size, "token")}.`;
+  if (completeness === "COMPLETENESS_UP_TO_SIZE") return [reach];
+  return [
+    `The search was cut short: ${SHORTFALLS[reason] ?? "some pairs stayed unknown"}.`,
+    ...(size ? [reach] : []),
+    ...unknown.slice(0, 5).map(({ left, right }) => `Neither proved nor refuted: ${left.text} vs ${right.text}`),
+  ];
+}
+
 /** @param {Search} search */
-export function showStatistics({ statistics, events }) {
-  if (!statistics.nodes && !events) return;
+export function showStatistics({ statistics, events, stage, result }) {
+  if (!statistics.elapsed && !events) return;
   const seconds = parseFloat(statistics.elapsed ?? "0");
   part("statistics").textContent = [
+    result ? "" : stage,
     plural(statistics.nodes, "node"),
-    plural(statistics.lemmas, "lemma"),
-    plural(statistics.refutations, "refutation"),
-    plural(events, "event"),
+    result ? "" : plural(events, "event"),
     seconds < 1 ? `${(seconds * 1000).toFixed(1)} ms` : `${seconds.toFixed(1)} s`,
-  ].join(" · ");
+  ]
+    .filter(Boolean)
+    .join(" · ");
 }

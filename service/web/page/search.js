@@ -1,9 +1,9 @@
-// One Check call, and all that is kept of it.
+// One Check, Compare or Basis call, and all that is kept of it.
 
-import { check } from "./api.js";
+import { stream } from "./api.js";
 import { Tableau } from "./tableau.js";
 
-/** @import {Certificate, CheckRequest, Result, SearchEvent, Statistics} from "./messages.js" */
+/** @import {Certificate, Law, Result, SearchEvent, Statistics} from "./messages.js" */
 
 /** The longest search that can be stepped through. Each step folds the events afresh. */
 export const MAX_STEPS = 10_000;
@@ -23,24 +23,28 @@ export class Search {
   statistics = {};
   /** @type {Certificate | null} */
   certificate = null;
+  /** The method that has its turn, in a comparison or a weak question. */
+  stage = "";
+  /** @type {Law[]} */
+  laws = [];
+  /** @type {Result | undefined} */
+  result = undefined;
 
-  /** @param {CheckRequest} request @param {AbortSignal} signal @returns {Promise<Result>} */
-  async run(request, signal) {
+  /** @param {string} rpc @param {object} request @param {AbortSignal} signal */
+  async run(rpc, request, signal) {
     let rested = performance.now();
-    /** @type {Result | undefined} */
-    let result;
-    for await (const response of check(request, signal)) {
+    for await (const response of stream(rpc, request, signal)) {
       for (const event of response.events ?? []) this.#take(event);
+      for (const law of response.laws ?? []) this.laws.push(law);
       this.#merge(response.certificatePart ?? response.result?.certificate);
-      result = response.result;
+      this.result = response.result;
       if (performance.now() - rested > SLICE) {
         await rest();
         rested = performance.now();
       }
     }
-    if (!result) throw new Error("it ended without a result");
-    this.statistics = result.statistics ?? this.statistics;
-    return result;
+    if (!this.result) throw new Error("it ended without a result");
+    this.statistics = this.result.statistics ?? this.statistics;
   }
 
   /** @param {SearchEvent} event */
@@ -49,6 +53,7 @@ export class Search {
       this.statistics = event.progress;
       return;
     }
+    this.stage = event.stage?.method ?? this.stage;
     if (++this.events <= MAX_STEPS) this.history.push(event);
     this.frozen ||= this.tableau.nodes.size >= MAX_NODES;
     if (!this.frozen) this.tableau.apply(event);

@@ -1,12 +1,12 @@
 // Folds a search's events into its current tableau.
 
 import { Branch } from "./branch.js";
-import { other } from "./names.js";
+import { other } from "./players.js";
 
 /** @import {NodeMessage, SearchEvent, Side} from "./messages.js" */
 
 export class TableauNode extends Branch {
-  /** The message has the attacker's result on its left. If that came from the right, it is shown swapped back. */
+  /** The message has the attacker's result on its left. If that came from the right, it may be swapped back. */
   swapped = false;
   /** Its number as a lemma, once it is expanded. */
   lemma = 0;
@@ -18,6 +18,8 @@ export class TableauNode extends Branch {
   withdrawn = false;
   /** It is a lemma that the finished proof does not use. */
   unused = false;
+  /** The method whose turn it was when the node was added. */
+  stage = "";
 
   /** @param {NodeMessage} message */
   constructor(message) {
@@ -37,6 +39,11 @@ export class Tableau {
   nodes = new Map();
   /** The node that changed last. @type {TableauNode | null} */
   latest = null;
+  /** The paper's pairs are ordered, so each is shown as its algorithm holds it. */
+  asPrinted = false;
+  /** The latest stage has not touched the tree. */
+  overtaken = false;
+  #stage = "";
   #lemmas = 0;
 
   /** @param {SearchEvent} event */
@@ -44,6 +51,9 @@ export class Tableau {
     this.settle();
     const added = event.answer ?? event.reduce ?? event.open;
     const changed = event.expand ?? event.identity ?? event.refute ?? event.withdraw ?? event.detach;
+    this.overtaken = Boolean(event.stage);
+    this.#stage = event.stage?.method ?? this.#stage;
+    this.asPrinted ||= Boolean(event.expand?.children); // only the paper's EXPAND chooses its children at once
     if (added) this.latest = this.#add(added);
     if (!changed) return;
     const node = (this.latest = this.#get(changed.node));
@@ -97,7 +107,8 @@ export class Tableau {
   #add(message) {
     const node = new TableauNode(message);
     const parent = message.parent ? this.#get(message.parent) : this.top;
-    node.swapped = parent.swapped !== (message.attack?.side === "SIDE_RIGHT");
+    node.stage = this.#stage;
+    node.swapped = !this.asPrinted && parent.swapped !== (message.attack?.side === "SIDE_RIGHT");
     parent.adopt(node, message.question ? parent.first : null);
     this.nodes.set(message.id, node);
     return node;
