@@ -53,6 +53,7 @@ func TestWhatBasisAndSimplifyRefuse(t *testing.T) {
 // There is no budget, so this also shows that undecided pairs do not keep the search going.
 func TestAWeakBasisAgreesWithTheDefinition(t *testing.T) {
 	seen := tally{}
+	brief := tableau.Options{Budget: tableau.Budget{Nodes: 2000, Memory: 16 << 20}} // silent firings take no nodes
 	forRandomCases(t, 60, func(r *rand.Rand, c families.Case) {
 		hideSome(r, c.Net)
 		result := basis(t, c.Net, tableau.BasisQuestion{Weak: true, MaxSize: 2}, tableau.Options{})
@@ -75,7 +76,7 @@ func TestAWeakBasisAgreesWithTheDefinition(t *testing.T) {
 			for _, right := range normal[:i] {
 				q := tableau.Question{Left: left, Right: right, Weak: true}
 				seen["apart"]++
-				if strata.Level(left, right, 2) == 2 && check(t, c.Net, q, nodes(2000)).Verdict == proof.Equivalent {
+				if strata.Level(left, right, 2) == 2 && check(t, c.Net, q, brief).Verdict == proof.Equivalent {
 					t.Errorf("the laws %s miss %v = %v", lawsText(c.Net, result.Laws), left, right)
 				}
 			}
