@@ -116,7 +116,7 @@ func TestVersionsOfALargeNetAreProvedWithoutExploring(t *testing.T) {
 		"copy": families.Shuffled, "twin": families.Twinned, "redundant": families.WithRedundantPlace, "padded": families.Padded,
 	}
 	for name, change := range changes {
-		for seed := range uint64(6) {
+		for seed := range uint64(12) {
 			r := families.Rand(seed)
 			first := families.Bounded(r, 40, "a", "b", "c")
 			first.Initial = families.Tokens(r, first, 200)
@@ -125,7 +125,7 @@ func TestVersionsOfALargeNetAreProvedWithoutExploring(t *testing.T) {
 				first, c.Net.Initial = c.Net, c.Left
 			}
 			second := families.Shuffled(r, change(r, first))
-			got := compare(t, first, second, tableau.CompareQuestion{Weak: name == "padded"}, nodes(50_000))
+			got := compare(t, first, second, tableau.CompareQuestion{Weak: name == "padded"}, nodes(15_000))
 			if got.Verdict != proof.Equivalent || len(got.Certificate.Classes) > 0 || name == "copy" && !got.EveryMarking {
 				t.Errorf("%s, seed %d: %q", name, seed, got.Explanation.Lines)
 			}

@@ -17,6 +17,7 @@ const None petri.Place = -1
 type Matching struct {
 	Partner  [2][]petri.Place // by net and place
 	Unshared int              // the transitions that only one net has, under this matching
+	Anchored [2][]bool        // by net and place: it has an arc in a shared transition, so its partner is likely right
 }
 
 // matcher grows a matching.

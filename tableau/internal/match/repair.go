@@ -81,13 +81,16 @@ func (r *repairer) survey() (suspects [2][]petri.Place) {
 	}
 	r.Unshared = 0
 	for side, net := range r.nets {
+		r.Anchored[side] = make([]bool, len(net.Places))
 		for t, info := range net.Transitions {
-			if r.shapes[1-side][r.shape(side, t)] {
-				continue
+			shared := r.shapes[1-side][r.shape(side, t)]
+			if !shared {
+				r.Unshared++
 			}
-			r.Unshared++
 			for _, arc := range slices.Concat(info.Pre, info.Post) {
-				if len(suspects[side]) < maxSuspects && !slices.Contains(suspects[side], arc.Place) {
+				if shared {
+					r.Anchored[side][arc.Place] = true
+				} else if len(suspects[side]) < maxSuspects && !slices.Contains(suspects[side], arc.Place) {
 					suspects[side] = append(suspects[side], arc.Place)
 				}
 			}

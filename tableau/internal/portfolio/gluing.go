@@ -7,7 +7,6 @@ import (
 	"github.com/resbisim/resbisim/tableau/internal/budget"
 	"github.com/resbisim/resbisim/tableau/internal/match"
 	"github.com/resbisim/resbisim/tableau/internal/netindex"
-	"github.com/resbisim/resbisim/tableau/internal/shrink"
 	"github.com/resbisim/resbisim/tableau/petri"
 	"github.com/resbisim/resbisim/tableau/proof"
 )
@@ -82,49 +81,4 @@ func (g *gluer) run(work budget.Work) *Answer {
 	}
 	g.tableaux = alive
 	return nil
-}
-
-// trim reports whether dropping dead transitions and redundant places gave a better matching.
-func (g *gluer) trim() bool {
-	nets, matching := g.nets, g.matching
-	rematchAfter := func(stepFor func(side int) proof.Step) {
-		tried, changed := nets, false
-		for side := range tried {
-			if step := stepFor(side); len(step.Unmarked)+len(step.Redundant) > 0 {
-				tried[side] = g.then(tried[side], step)
-				tried[side].fromInitial, changed = true, true
-			}
-		}
-		if !changed {
-			return
-		}
-		if better := g.match(tried); better.Unshared < matching.Unshared {
-			nets, matching = tried, better
-		}
-	}
-	dead := func(side int) proof.Step {
-		return proof.Step{Unmarked: shrink.Unmarked(netindex.New(nets[side].net, g.Meter))}
-	}
-	// Only unmatched places are tried: dropping a matched one from one net would spoil the matching.
-	redundant := func(side int) proof.Step {
-		var unmatched []petri.Place
-		for p, partner := range matching.Partner[side] {
-			if partner == match.None {
-				unmatched = append(unmatched, petri.Place(p))
-			}
-		}
-		return proof.Step{Redundant: shrink.Redundant(g.Meter, nets[side].net, unmatched)}
-	}
-	g.Meter.Try(4*g.matchingLimit(), func() {
-		for _, stepFor := range []func(int) proof.Step{redundant, dead, redundant} {
-			if matching.Unshared > 0 {
-				rematchAfter(stepFor)
-			}
-		}
-	})
-	if matching == g.matching {
-		return false
-	}
-	g.adopt(nets, matching)
-	return true
 }
