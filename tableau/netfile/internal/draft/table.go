@@ -13,6 +13,9 @@ type Table struct {
 	slots []slot       // open addressing; a power of two, and at most half full
 	used  int
 	long  map[string]int32
+
+	expected int
+	series   []series // these names are in neither of the above
 }
 
 type slot struct {
@@ -25,7 +28,7 @@ type key [12]byte
 
 // NewTable returns a table with room for that many names. It grows if it must.
 func NewTable(expected int) *Table {
-	return &Table{seed: maphash.MakeSeed(), slots: Slab[slot](2 << bits.Len(uint(expected))), long: map[string]int32{}}
+	return &Table{seed: maphash.MakeSeed(), slots: make([]slot, 2), long: map[string]int32{}, expected: expected}
 }
 
 func keyOf(name string) (k key, fits bool) {
@@ -35,6 +38,9 @@ func keyOf(name string) (k key, fits bool) {
 
 // Get returns the number of a name.
 func (t *Table) Get(name string) (number int32, ok bool) {
+	if cell := t.inSeries(name, false); cell != nil {
+		return max(*cell-1, 0), *cell != 0
+	}
 	k, fits := keyOf(name)
 	if !fits {
 		number, ok = t.long[name]
@@ -46,6 +52,11 @@ func (t *Table) Get(name string) (number int32, ok bool) {
 
 // Add adds a name that the table does not have.
 func (t *Table) Add(name string, number int32) {
+	cell := t.inSeries(name, true)
+	if cell != nil {
+		*cell = number + 1
+		return
+	}
 	k, fits := keyOf(name)
 	if !fits {
 		t.long[name] = number
@@ -55,7 +66,7 @@ func (t *Table) Add(name string, number int32) {
 	t.used++
 	if 2*t.used > len(t.slots) {
 		old := t.slots
-		t.slots = Slab[slot](2 * len(old))
+		t.slots = Slab[slot](t.nextSize())
 		for _, s := range old {
 			if s.key[0] != 0 {
 				*t.find(s.key) = s
@@ -64,9 +75,18 @@ func (t *Table) Add(name string, number int32) {
 	}
 }
 
+// nextSize doubles the slots. Once many names have missed the series, it makes room for all at once.
+func (t *Table) nextSize() int {
+	const many = 1024
+	if t.used < many {
+		return 2 * len(t.slots)
+	}
+	return max(2*len(t.slots), 2<<bits.Len(uint(t.expected)))
+}
+
 // find returns the slot that has k, or the free one where it belongs.
 //
-// Large nets are generated, and their names count up: t1230, t1231. So the last byte is left out of the
+// Names that are in no series often count up too: t1230, t1231. So the last byte is left out of the
 // hash and added to it, which puts such names side by side, where they share their cache misses. The
 // step comes from the hash too, or those runs would pile up on each other.
 func (t *Table) find(k key) *slot {
