@@ -68,6 +68,7 @@ func (f *NetFlags) Declare(command *cobra.Command) {
 
 // Read only fetches the bytes. The server makes a net of them.
 func (f *NetFlags) Read(path string) (*pb.NetFile, error) {
+	expectNet(path)
 	latest := f.latest.Load()
 	if latest == nil || latest.path != path {
 		data, err := ReadInput(path)
