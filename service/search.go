@@ -41,12 +41,16 @@ type search struct {
 	net       *loadedNet
 	allowance tableau.Budget
 	packing   packing
+	version   uint32 // the latest format of certificates that the client reads
 }
 
 // begin reads the parts that such requests share, but no net. A default time of zero means the server's.
 func (c *call) begin(request searchRequest, defaultTime time.Duration) (s *search, err error) {
 	s = &search{call: c}
 	if s.packing, err = packingOf(request, c.server.config.Limits); err != nil {
+		return nil, err
+	}
+	if s.version, err = c.readableVersion(request); err != nil {
 		return nil, err
 	}
 	if s.ctx, s.allowance, err = c.budget(request.GetBudget(), defaultTime); err != nil {
@@ -70,7 +74,7 @@ func (c *call) prepare(request netSearchRequest, defaultTime time.Duration) (*se
 
 // options gives the library its budget, apart from the time, which is the deadline of s.ctx.
 func (s *search) options() tableau.Options {
-	options := tableau.Options{Budget: s.allowance, ProgressOnly: true}
+	options := tableau.Options{Budget: s.allowance, ProgressOnly: true, MaxCertificateVersion: s.version}
 	options.Budget.Memory = s.memory.within(s.allowance.Memory)
 	if !s.lastMoment.IsZero() {
 		options.Observer = event.ObserverFunc(s.noteProgress)

@@ -112,7 +112,7 @@ func (s *session) decide(q Question, p *portfolio.Portfolio) *portfolio.Answer {
 		observer = nil // the tableau has had its say, and the fast search only fetches the formula
 	}
 	s.search = fast.New(s.index, observer)
-	s.search.Final = true
+	s.search.Final = !s.oldFormat
 	finding := fast.Finding{Pair: fast.Pair{q.Left, q.Right}, Relation: q.Relation, Depth: q.Depth}
 	if q.Relation == proof.ResourceSimilarity {
 		finding.Outcome = p.Similarity.Decide(s.search, finding.Pair)

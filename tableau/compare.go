@@ -99,7 +99,9 @@ func (s *session) compare(second *Prepared, q CompareQuestion) (result CompareRe
 }
 
 func (s *session) portfolio(weak bool) *portfolio.Portfolio {
-	return &portfolio.Portfolio{Context: s.ctx, Meter: s.meter, Observer: s.observer, Weak: weak}
+	return &portfolio.Portfolio{
+		Context: s.ctx, Meter: s.meter, Observer: s.observer, Weak: weak, OldFormat: s.oldFormat,
+	}
 }
 
 func (q CompareQuestion) nets(first, second *petri.Net) (_, _ *petri.Net, err error) {

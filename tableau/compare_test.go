@@ -231,3 +231,19 @@ func BenchmarkExploring(b *testing.B) {
 		})
 	}
 }
+
+func TestACallerThatReadsOnlyFormat1GetsNoPartition(t *testing.T) {
+	first, second := families.Counters(7)
+	c := &proof.Certificate{Version: proof.LatestVersion, Claims: []proof.Claim{{Relation: proof.Bisimilarity}}}
+	c.Steps = []proof.Step{{Glue: &proof.Glue{}}}
+	net, sides, err := proof.Derive(t.Context(), c, proof.Limits{}, first, second)
+	if err != nil {
+		t.Fatal(err)
+	}
+	q := tableau.Question{Left: sides[proof.Left], Right: sides[proof.Right], Relation: proof.Bisimilarity}
+	for limit, want := range map[uint32]uint32{0: 2, 1: 1} {
+		if got := check(t, net, q, tableau.Options{MaxCertificateVersion: limit}).Certificate.Version; got != want {
+			t.Errorf("with the limit %d: got version %d, want %d", limit, got, want)
+		}
+	}
+}

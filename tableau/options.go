@@ -15,6 +15,10 @@ type Options struct {
 
 	Observer     event.Observer // may be nil
 	ProgressOnly bool           // send the observer nothing but [event.Progress]
+
+	// MaxCertificateVersion, if not zero, leaves out the methods whose proofs need a later format, which can
+	// make a question slower. Comparisons and weak questions need version 2 whatever it says.
+	MaxCertificateVersion uint32
 }
 
 // Budget limits the work of one call, the check of its certificate included. Zero means no limit.

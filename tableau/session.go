@@ -19,12 +19,13 @@ import (
 // session is what one call works with.
 type session struct {
 	*Prepared
-	ctx      context.Context
-	close    context.CancelFunc
-	observer event.Observer // for the tree; nil if only progress is wanted
-	meter    *budget.Meter
-	index    *netindex.Index // made by the first run
-	search   *fast.Search
+	ctx       context.Context
+	close     context.CancelFunc
+	observer  event.Observer // for the tree; nil if only progress is wanted
+	meter     *budget.Meter
+	index     *netindex.Index // made by the first run
+	search    *fast.Search
+	oldFormat bool // the caller reads certificates of version 1 only
 }
 
 // open starts a call's clock and its meter. The caller supplies the prepared net.
@@ -33,7 +34,7 @@ func open(ctx context.Context, options Options) (*session, error) {
 	if limits.Time < 0 || limits.Nodes < 0 || limits.Memory < 0 {
 		return nil, &InputError{"budget", errors.New("a limit is negative")}
 	}
-	s := &session{ctx: ctx, close: func() {}}
+	s := &session{ctx: ctx, close: func() {}, oldFormat: options.MaxCertificateVersion == proof.Version}
 	if limits.Time > 0 {
 		s.ctx, s.close = context.WithTimeout(ctx, limits.Time)
 	}

@@ -3,11 +3,13 @@ package web
 import (
 	"context"
 	"net/http"
+	"strings"
 
 	"github.com/grpc-ecosystem/grpc-gateway/v2/runtime"
 	"google.golang.org/grpc/metadata"
 
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/internal/apicert"
 	"github.com/resbisim/resbisim/service/internal/door"
 	gateway "github.com/resbisim/resbisim/service/web/internal/gateway/resbisim/v1"
 )
@@ -17,7 +19,7 @@ func newGateway(client pb.TableauServiceClient, refuser refuser, draw drawNet, m
 	mux := runtime.NewServeMux(
 		runtime.WithMarshalerOption(runtime.MIMEWildcard, new(typedJSON)),
 		runtime.WithIncomingHeaderMatcher(func(name string) (string, bool) {
-			return name, name == "Traceparent" || name == "Tracestate"
+			return name, name == "Traceparent" || name == "Tracestate" || strings.EqualFold(name, apicert.VersionHeader)
 		}),
 		runtime.WithOutgoingHeaderMatcher(func(string) (string, bool) { return "", false }),
 		runtime.WithDisablePathLengthFallback(), // `curl -d` calls its JSON a form

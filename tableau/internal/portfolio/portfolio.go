@@ -24,10 +24,11 @@ import (
 
 // Portfolio answers one question. The caller sets the exported fields.
 type Portfolio struct {
-	Context  context.Context
-	Meter    *budget.Meter
-	Observer event.Observer // may be nil
-	Weak     bool
+	Context   context.Context
+	Meter     *budget.Meter
+	Observer  event.Observer // may be nil
+	Weak      bool
+	OldFormat bool // a strong question about one net must have a certificate of version 1
 
 	Similarity relate.Similarity // how far a question of resource similarity got
 
@@ -99,7 +100,11 @@ func (p *Portfolio) Check(net *netindex.Index, pair fast.Pair, relation proof.Re
 			if work < headStart && !p.Weak {
 				return nil, true
 			}
-			return p.explore(work)
+			answer, more := p.explore(work)
+			if answer != nil && p.OldFormat && !p.Weak && answer.Certificate.Version > proof.Version {
+				return nil, false // the tableau will get there too, more slowly
+			}
+			return answer, more
 		})
 	}
 	return p.takeTurns()

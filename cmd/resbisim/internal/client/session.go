@@ -7,16 +7,20 @@ import (
 	"maps"
 	"os"
 	"os/signal"
+	"strconv"
 	"syscall"
 	"time"
 
 	"github.com/spf13/cobra"
+	"google.golang.org/grpc/metadata"
 	"google.golang.org/protobuf/proto"
 
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/apijson"
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/cli"
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/console"
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/internal/apicert"
+	"github.com/resbisim/resbisim/tableau/proof"
 )
 
 // Session is one run of a client command.
@@ -43,6 +47,7 @@ func (f *ServerFlags) Run(command *cobra.Command, work func(*Session) error) err
 	defer conn.Close()
 	ctx, restoreSignals := signal.NotifyContext(command.Context(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, restoreSignals) // a second signal ends the process
+	ctx = metadata.AppendToOutgoingContext(ctx, apicert.VersionHeader, strconv.Itoa(proof.LatestVersion))
 	s := &Session{Console: terminal, Ctx: ctx, Client: pb.NewTableauServiceClient(conn), Started: time.Now()}
 	s.fields = maps.Clone(argumentNames)
 
