@@ -82,7 +82,8 @@ func (c *Certificate) NeededVersion() uint32 {
 // Claim states that two multisets are related, or are not.
 //
 // In a comparison it names no tokens. There, bisimilarity is about the two initial markings, and
-// resource bisimilarity says that the nets agree from every marking of the places that they share.
+// resource bisimilarity says that the nets agree from every marking of the places that they share, with
+// all other places empty.
 type Claim struct {
 	Relation Relation  `json:"relation"`
 	Left     Tokens    `json:"left,omitempty"`

@@ -11,7 +11,8 @@ const (
 	// maxShrinks bounds the rewriting of one marking. Rewriting only saves work, so it may stop anywhere.
 	maxShrinks = 256
 
-	frameBytes Bytes = 512 // with the slack of the stack
+	frameBytes  Bytes = 512 // with the slack of the stack
+	firingBytes Bytes = 8
 )
 
 // query asks for the value of a formula on a marking.
@@ -64,7 +65,7 @@ func (v *verifier) holds(id FormulaID, m petri.Multiset) bool {
 // reweigh brings the meter up to date with a frame. It counts capacity, since a short marking can sit
 // in a long array.
 func (v *verifier) reweigh(top *frame) {
-	bytes := frameBytes + termBytes*Bytes(cap(top.marking)+cap(top.after)+cap(top.firings))
+	bytes := frameBytes + termBytes*Bytes(cap(top.marking)+cap(top.after)) + firingBytes*Bytes(cap(top.firings))
 	v.hold(bytes - top.bytes)
 	top.bytes = bytes
 }
@@ -161,7 +162,7 @@ func (v *verifier) shrink(m petri.Multiset) petri.Multiset {
 // applyFully rewrites m by a lemma as often as it fits.
 func (v *verifier) applyFully(l *lemma, m petri.Multiset) petri.Multiset {
 	from, to := l.sides[Left], l.sides[Right]
-	v.tick(len(m) + len(from) + len(to))
+	v.tick(1 + len(m) + len(from) + len(to))
 	return must(m.Replace(from, to, m.Repeats(from, to)))
 }
 

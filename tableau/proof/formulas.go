@@ -45,7 +45,7 @@ func (v *verifier) addFormula(row Formula) error {
 	}
 	f.adds = f.adds || f.addsLater || len(add) > 0
 	v.formulas = append(v.formulas, f)
-	v.hold(2*entryBytes + sizeOf(len(f.labels)))
+	v.hold(termBytes * Bytes(len(f.labels)))
 	return nil
 }
 

@@ -11,7 +11,9 @@ package proof
 // either net is bisimilar to itself plus that net's flag.
 //
 // A claim of bisimilarity is about the two initial markings. A claim of resource bisimilarity is about
-// the two flags alone, and says that the nets agree from every marking of their shared places.
+// the two flags alone. It says that the nets agree from every marking of their shared places, with the
+// private places empty. A substitution before the glue leaves such a marking as it is, so the claim is
+// also about the nets as they were given.
 
 import (
 	"cmp"
@@ -32,6 +34,7 @@ func (s *subject) compared(claim Claim) (pair, error) {
 	case len(claim.Left)+len(claim.Right) > 0:
 		return pair{}, errors.New("a claim of a comparison names no tokens")
 	case claim.Relation == Bisimilarity:
+		s.hold(2 * termBytes * Bytes(len(s.net.Initial))) // a substitution gives each side its own copy
 		return pair{s.net.Initial, s.net.Initial}, nil
 	case claim.Relation == ResourceBisimilarity && claim.Verdict == Equivalent:
 		return pair{}, nil

@@ -47,10 +47,10 @@ func paid[Table any](m *meter, bytes Bytes, table func() Table) func() Table {
 	})
 }
 
-// info is the one way to a transition, so that every loop over arcs is paid for here.
+// info is the one way to a transition, so that every loop over its arcs or its text is paid for here.
 func (x *index) info(t petri.Transition) *petri.TransitionInfo {
 	info := &x.net.Transitions[t]
-	x.tick(1 + len(info.Pre) + len(info.Post))
+	x.tick(1 + len(info.Pre) + len(info.Post) + (len(info.ID)+len(info.Label))/textPerTick)
 	return info
 }
 

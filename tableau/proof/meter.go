@@ -13,6 +13,7 @@ import (
 
 const (
 	ticksPerPoll = 4096 // a tick is well under a microsecond, and asking the context costs more
+	textPerTick  = 256  // bytes of an id or a label that are compared or hashed
 
 	// Estimates that include the slack of maps, of slices and of the garbage collector.
 	entryBytes Bytes = 128

@@ -9,7 +9,8 @@ package proof
 // be after inert firings. Then each marking is bisimilar to its class, weakly in a weak claim. Its own
 // firings are transitions of the automaton or are inert, and it can match all of the automaton's.
 //
-// Folding replaces a marking by one that is resource bisimilar to it, which changes nothing above.
+// Folding replaces a marking by one that is resource bisimilar to it, which changes nothing above. The
+// lemmas are about the net before the first quotient, so nothing after that may use them.
 
 import (
 	"cmp"

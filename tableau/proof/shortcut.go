@@ -31,7 +31,8 @@ func (s *subject) addShortcuts(rows []Shortcut) error {
 			return err
 		}
 		shortcut.ID = row.ID
-		s.hold(sizeOf(cap(shortcut.Pre) + cap(shortcut.Post)))
+		// Each use of a label counts, since whatever goes through the transitions later reads each.
+		s.hold(sizeOf(cap(shortcut.Pre)+cap(shortcut.Post)) + Bytes(len(shortcut.Label)))
 		ids[row.ID] = petri.Transition(len(s.net.Transitions))
 		s.net.Transitions = append(s.net.Transitions, shortcut)
 		return nil

@@ -85,6 +85,8 @@ func verify(m *meter, c *Certificate, nets ...*Prepared) error {
 	if err := eachRow(m, "measure", c.Measures, v.addMeasure); err != nil {
 		return err
 	}
+	v.hold(entryBytes * Bytes(len(c.Formulas)))
+	v.formulas = make([]formula, 0, len(c.Formulas))
 	if err := eachRow(m, "formula", c.Formulas, v.addFormula); err != nil {
 		return err
 	}

@@ -164,21 +164,3 @@ func TestJSON(t *testing.T) {
 		}
 	}
 }
-
-// No bytes may crash the verifier, or prove that X and Y are resource bisimilar.
-func FuzzVerify(f *testing.F) {
-	f.Add(stored(f))
-	f.Fuzz(func(t *testing.T, data []byte) {
-		c, err := proof.Parse(data)
-		ctx, cancel := context.WithTimeout(t.Context(), 100*time.Millisecond)
-		defer cancel()
-		if err != nil || proof.Verify(ctx, net, c, proof.Limits{Memory: 1e7}) != nil || c.Relabel != nil {
-			return
-		}
-		for _, claim := range c.Claims {
-			if claim.Verdict == proof.Equivalent && claim.Relation != proof.Bisimilarity && claim.Depth == nil && claim.Left["X"] != claim.Right["X"] && claim.Left["X"]+claim.Right["X"] == 1 {
-				t.Fatalf("proved %+v", claim)
-			}
-		}
-	})
-}

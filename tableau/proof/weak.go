@@ -113,6 +113,7 @@ func (x *index) towards(m petri.Multiset, label petri.Label) []petri.Transition 
 	if len(m) <= 2 {
 		return x.enabled(m, newLabelSet([]petri.Label{petri.Tau, label}))
 	}
+	x.tick(len(label) / textPerTick)
 	firings, _ := x.stubborn(m, silentOnly, x.labelled()[label]...)
 	return firings
 }

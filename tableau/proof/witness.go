@@ -11,9 +11,8 @@ package proof
 //   - A firing raises it by the most that any transition with that label adds to the weight.
 //   - A new phase may only lower weights, so the bound stands.
 //
-// At the end the marking weighs at least zero. For a place may then have a negative weight only if one
-// token there would enable the refused label, and so the place is empty. A negative bound is therefore a
-// contradiction.
+// At the end, a place may have a negative weight only if one token there would enable the refused label.
+// Such a place is empty, so the marking weighs at least zero, and a negative bound is a contradiction.
 
 import (
 	"errors"
@@ -61,11 +60,11 @@ type race struct {
 }
 
 func (v *verifier) checkWitness(sides pair, w *Witness, depth Depth, relation Relation) error {
-	switch {
-	case v.weak:
+	if v.weak {
 		return errors.New("a witness counts firings, which a weak claim does not allow")
-	case checkSide(w.Side) != nil:
-		return checkSide(w.Side)
+	}
+	if err := checkSide(w.Side); err != nil {
+		return err
 	}
 	r := race{verifier: v, marking: sides[w.Side], other: sides[w.Side.Other()]}
 	if err := eachRow(v.meter, "phase", w.Phases, r.play); err != nil {
