@@ -48,7 +48,7 @@ func TestAComparisonIsDrawnInEachNetsOwnNames(t *testing.T) {
 		want    []string
 	}{
 		{example("order-early"), &pb.CompareRequest{Weak: true},
-			[]string{"[new vs new] [first does take second answers take", "✗ second cannot do"}},
+			[]string{"[new vs new] [second does take by take; ", "✗ second cannot do"}},
 		{strings.Replace(order, "open -> done", "open -> lost", 1), &pb.CompareRequest{Finish: true},
 			[]string{"[done vs lost] [first does @final] [✗ second cannot do @final]"}},
 		{example("order-audited"), &pb.CompareRequest{}, []string{"[paid vs settled]"}},

@@ -285,3 +285,11 @@ func BenchmarkLayout(b *testing.B) {
 		})
 	}
 }
+
+func TestAYesByTwinsSaysThatItHasNoTree(t *testing.T) {
+	d := draw(t, read(t, rings(2100)), "p0", "q0", &pb.CheckRequest{OmitCertificate: true})
+	got := strings.Join(texts(t, asSVG(t, d)), " ")
+	if !strings.Contains(got, "by refining a partition of the places, so it has no tree") || len(d.boxes) > 0 {
+		t.Errorf("it is drawn as %.500s", got)
+	}
+}

@@ -16,7 +16,7 @@ func Result(result *pb.Result, final *tree.Tree, nets ...*petri.Net) *Diagram {
 	if lines := result.GetExplanation().GetLines(); len(lines) > 0 {
 		d.title = printable(lines[0])
 	}
-	method, overtaken := final.Stage()
+	method, overtaken := final.Method()
 	switch attack := result.GetExplanation().GetAttack(); {
 	case len(attack) > 0:
 		s.Names = phrase.NewNames(nets[0])

@@ -18,7 +18,7 @@ type Tree struct {
 	question *Node
 	printed  bool
 
-	method    string // of the latest stage
+	method    string // of the latest stage or restart
 	overtaken bool
 }
 
@@ -26,9 +26,9 @@ type Tree struct {
 // applies to (r, s) but not to (s, r), so each is shown as the algorithm holds it.
 func (t *Tree) AsPrinted() bool { return t.printed }
 
-// Stage returns the method that has had the latest turn, in a comparison or a weak question. If it has
-// not touched the tree, then a verdict is that method's, and the tree is no proof of it.
-func (t *Tree) Stage() (method string, overtaken bool) { return t.method, t.overtaken }
+// Method returns what the latest stage or restart set out to do. If that has applied no rule, then a verdict
+// was found by other means, and the tree is no proof of it.
+func (t *Tree) Method() (method string, overtaken bool) { return t.method, t.overtaken }
 
 // Len returns the number of nodes.
 func (t *Tree) Len() int { return len(t.nodes) }
@@ -51,12 +51,14 @@ func (t *Tree) Apply(events ...*pb.Event) error {
 }
 
 func (t *Tree) apply(event *pb.Event) error {
-	if event.GetProgress() == nil {
-		t.overtaken = event.GetStage() != nil
+	if event.GetProgress() == nil && event.GetOpen() == nil {
+		t.overtaken = event.GetStage() != nil || event.GetRestart() != nil
 	}
 	switch kind := event.GetKind().(type) {
 	case *pb.Event_Stage:
 		t.method = kind.Stage.GetMethod()
+	case *pb.Event_Restart:
+		t.method = kind.Restart.GetPlan()
 	case *pb.Event_Open:
 		return t.add(kind.Open)
 	case *pb.Event_Answer:

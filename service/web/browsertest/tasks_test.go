@@ -1,6 +1,7 @@
 package browsertest
 
 import (
+	"fmt"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -31,7 +32,7 @@ func TestThePapersPairsKeepTheirOrder(t *testing.T) {
 	p.option("#strategy", "As")
 	p.see("#chosen", "as in the paper")
 	p.click("#check")
-	p.see("#tree", "the sides swap\n2*five + bought vs ten + bought EXPAND", "ten + bought vs 2*five + bought \nREDUCE")
+	p.see("#tree", "the sides swap\n2*five + bought vs ten + bought EXPAND", "t3\nten + bought vs 2*five + bought")
 	p.see("#narration", "a pair is ordered")
 }
 
@@ -41,7 +42,7 @@ func TestTwoNets(t *testing.T) {
 	p.task("compare")
 	p.choose("Choice made too early")
 	p.see("#result", "No. The two nets are not weakly bisimilar.")
-	p.see("#tree", "first does take, second answers take", "cannot")
+	p.see("#tree", "second does take by take; ", "first answers take", "cannot")
 	p.verify("not weakly bisimilar", exampleNet("order"), exampleNet("order-early"))
 	p.click("#view-search")
 	p.see("#tree", "first + new vs second + new'")
@@ -62,6 +63,7 @@ func TestTwoNets(t *testing.T) {
 	p.see(cursor, "done vs forgotten", "first does @final, and second cannot")
 	p.marked("#first .tokens.left", "done")
 	p.marked("#second .tokens.right", "forgotten")
+	p.marked("#second .lacking", "done")
 	p.click("#finish")
 	p.click("#check")
 	p.see("#verdict", "Yes.")
@@ -81,8 +83,8 @@ func TestDroppingTwoFilesComparesThem(t *testing.T) {
 
 func TestSilentSteps(t *testing.T) {
 	p := start(t)
-	p.choose("Printer that warms up silently")
-	p.see("#result", "Yes. cold and new are weakly resource bisimilar.")
+	p.choose("Printer that spools silently")
+	p.see("#result", "Yes. old and new are weakly resource bisimilar.")
 	p.click("#weak")
 	p.click("#check")
 	p.see("#verdict", "No.")
@@ -95,6 +97,19 @@ func TestSilentSteps(t *testing.T) {
 	p.see("#verdict", "Yes.")
 	p.clickRow("right answers a by u; skip")
 	p.marked("#first .fired.right", "u", "skip")
+}
+
+func TestAYesWithNoTreeSaysSo(t *testing.T) {
+	var net strings.Builder
+	for i := range 2100 {
+		fmt.Fprintf(&net, "tr t%d : a%[1]d p%[1]d -> p%d\ntr u%[1]d : a%[1]d q%[1]d -> q%[2]d\n", i, i+1)
+	}
+	p := start(t)
+	p.pick(tempFile(t, "twins.net", net.String()))
+	p.see("#first h2", "twins.net")
+	p.ask("p0", "q0")
+	p.see("#verdict", "Yes.")
+	p.see("#narration", "refining a partition of the places, so it has no tree")
 }
 
 func TestRelabelling(t *testing.T) {
@@ -131,4 +146,6 @@ func TestLaws(t *testing.T) {
 	p.verify("are resource bisimilar", example("shop"))
 	p.choose("Two ways to pay, relabelled")
 	p.see("#tree", "card = cash")
+	p.choose("Printers, with silent steps")
+	p.see("#tree", "old = new")
 }

@@ -4,6 +4,8 @@
 
 const SERVICE = "resbisim.v1.TableauService/";
 const UNAUTHENTICATED = 16;
+/** Asking for an older format would leave out the fastest methods. */
+const CERTIFICATE_VERSION = "2";
 
 /** A fault that is already in words for the user. */
 export class Mistake extends Error {
@@ -33,7 +35,10 @@ export function setToken(value) {
 
 /** @param {string} path @param {object} request @param {AbortSignal} signal */
 async function post(path, request, signal) {
-  const headers = new Headers({ "Content-Type": "application/json" });
+  const headers = new Headers({
+    "Content-Type": "application/json",
+    "Resbisim-Certificate-Version": CERTIFICATE_VERSION,
+  });
   if (token) headers.set("Authorization", `Bearer ${token}`);
   const response = await fetch(path, { method: "POST", headers, body: JSON.stringify(request), signal });
   if (response.ok) return response;

@@ -40,7 +40,7 @@ export function attackSubject(positions, players) {
 }
 
 /** @param {Position} at @returns {Move} */
-const moveOf = ({ side, context, transition = "", label = "", sequence = [transition] }) => ({
+const moveOf = ({ side, context, transition = "", label = "", sequence = transition ? [transition] : [] }) => ({
   side,
   context,
   label,
@@ -53,14 +53,14 @@ function describe(turn, players) {
   const answer = at.answerSequence ?? (at.answer ? [at.answer] : []);
   const arrival = before && { ...moveOf(before), answer };
   const forks = (turn.parent?.replies ?? 0) > 1;
-  const wins = at.transition && !at.answers;
+  const wins = !at.transition || !at.answers; // by a count of firings, or by one that has no answer
   return {
     move: arrival
       ? [span("quiet", forks ? `${turn.number}. ` : ""), ...players.exchange(arrival)]
       : [span("quiet", "at the start")],
     pair: players.pair(at.left, at.right),
     outcome: outcome(turn, players),
-    tone: wins || !at.transition ? "failure" : "",
+    tone: wins ? "failure" : "",
     column: turn.column,
     forks,
     scene: () => sceneOf(players, [at.left, at.right], wins ? moveOf(at) : arrival),

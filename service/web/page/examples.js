@@ -66,8 +66,7 @@ const printers = net(
   `
   tr print_old : print job old -> old
   tr spool : tau job new -> spooled
-  tr print_new : print spooled -> new
-  tr warm_up : tau cold -> new`,
+  tr print_new : print spooled -> new`,
 );
 
 const tills = net(
@@ -169,7 +168,7 @@ export const EXAMPLES = {
     { title: "Coins in a shop", nets: [shop], fields: { left: "ten", right: "2*five" } },
     { title: "Cells that divide", nets: [cells], fields: { left: "cell", right: "clone" } },
     { title: "Nurses in a clinic", nets: [clinic], fields: { left: "@initial + senior", right: "@initial + junior" } },
-    { title: "Printer that warms up silently", nets: [printers], fields: { left: "cold", right: "new", weak: true } },
+    { title: "Printer that spools silently", nets: [printers], fields: { left: "old", right: "new", weak: true } },
     {
       title: "Two ways to pay, relabelled",
       nets: [tills],
@@ -187,6 +186,7 @@ export const EXAMPLES = {
   ],
   laws: [
     { title: "Coins in a shop", nets: [shop], fields: {} },
+    { title: "Printers, with silent steps", nets: [printers], fields: { weak: true } },
     { title: "Clinic, in at most 5 seconds", nets: [clinic], fields: { time: "5" } },
     { title: "Two ways to pay, relabelled", nets: [tills], fields: { relabel: "pay_.*=pay" } },
   ],

@@ -20,11 +20,13 @@ function shape(tag, attributes, ...content) {
 
 export class Marks {
   #drawing;
+  #net;
   #layer = shape("g", { class: "marks" });
 
   /** @param {Drawing} drawing @param {Names} names */
   constructor(drawing, names) {
     this.#drawing = drawing;
+    this.#net = names.net;
     const places = (drawing.places ?? []).map(({ id, x, y, width }) =>
       shape(
         "circle",
@@ -39,17 +41,18 @@ export class Marks {
 
   /**
    * @param {Scene | null} scene
-   * @returns {Spot[]} What matters most in it: its transitions and what they lack, or else what differs.
+   * @returns {Spot[]} What matters most in it: its transitions and their presets, or else what differs.
    */
   show(scene) {
     this.#layer.replaceChildren();
     if (!scene) return [];
     const differing = (this.#drawing.places ?? []).filter((spot) => this.#markPlace(spot, scene));
     const playing = (this.#drawing.transitions ?? []).filter((spot) => this.#markTransition(spot, scene));
-    const lacking = new Set(scene.parts.flatMap((part) => part?.lacking ?? []));
-    return playing.length
-      ? [...playing, ...(this.#drawing.places ?? []).filter(({ id }) => lacking.has(id))]
-      : differing;
+    if (playing.length === 0) return differing;
+    const ids = new Set(playing.map(({ id }) => id));
+    const presets = (this.#net.transitions ?? []).filter(({ id }) => ids.has(id)).map(({ pre = {} }) => pre);
+    const needed = new Set(presets.flatMap(Object.keys));
+    return [...playing, ...(this.#drawing.places ?? []).filter(({ id }) => needed.has(id))];
   }
 
   /** Reports whether the sides differ here. @param {Spot} spot @param {Scene} scene */

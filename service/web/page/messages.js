@@ -4,7 +4,8 @@
 /** @typedef {"SIDE_LEFT" | "SIDE_RIGHT"} Side */
 /** @typedef {{name: string, text: string} | {name: string, data: string}} NetFile */
 /** @typedef {{id: string, name?: string, label: string, pre?: Tokens, post?: Tokens}} Transition */
-/** @typedef {{places?: {id: string, name?: string}[], transitions?: Transition[], initial?: Tokens}} Net */
+/** @typedef {{id: string, name?: string}} Place */
+/** @typedef {{places?: Place[], transitions?: Transition[], initial?: Tokens, final?: Tokens}} Net */
 /** @typedef {{net?: Net, places?: string, transitions?: string, warnings?: string[]}} ReadNetResponse */
 /** @typedef {{pattern: string, label: string}} RelabelRule */
 /** @typedef {{file: NetFile, relabel: RelabelRule[], omitNet?: boolean}} ReadNetRequest */

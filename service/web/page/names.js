@@ -12,7 +12,7 @@ const MIN_INITIAL_PLACES = 4;
 const MAX_NAME = 60;
 const MAX_FIRINGS = 8;
 /** The id and the label of the transition that makes finishing visible. */
-const FINISH = "@final";
+export const FINISH = "@final";
 const UUID = /([0-9a-f]{4})[0-9a-f]{4}(?:-[0-9a-f]{4}){3}-[0-9a-f]{8}([0-9a-f]{4})/gi;
 
 /** @param {string} text */

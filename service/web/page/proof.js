@@ -75,7 +75,7 @@ export class ProofPanel {
   /** Whether the tree is the proof of a yes, which it is not if another method was quicker. */
   #proves() {
     const { result, tableau } = this.#search;
-    return result?.verdict === "VERDICT_EQUIVALENT" && !tableau.overtaken;
+    return result?.verdict === "VERDICT_EQUIVALENT" && !tableau.overtakenBy;
   }
 
   #showAttack() {
@@ -91,10 +91,10 @@ export class ProofPanel {
   }
 
   #showSearch() {
-    const { tableau, events, result, stage } = this.#search;
+    const { tableau, events, result } = this.#search;
     this.#stepper.offer(events <= MAX_STEPS ? events : 0);
     if (result?.verdict === "VERDICT_EQUIVALENT" && !this.#proves()) {
-      this.#say("Proof", `It was found by ${stage}, so it has no tree. The certificate holds it.`);
+      this.#say("Proof", `It was found by ${tableau.overtakenBy}, so it has no tree. The certificate holds it.`);
       this.#outline.show(null);
       return;
     }

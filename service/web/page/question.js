@@ -80,7 +80,7 @@ export function request([file, secondFile]) {
     weak: input("weak").checked || undefined,
     budget: seconds ? { time: `${seconds.toFixed(3)}s` } : undefined,
   };
-  if (task() === "laws") return { ...common, file };
+  if (task() === "laws") return { ...common, file, shortForm: true };
   const events = input("watch").checked ? "EVENTS_ALL" : "EVENTS_PROGRESS";
   if (task() === "compare") return { ...common, events, firstFile: file, secondFile, finish: input("finish").checked };
   const [left, right] = [{ text: input("left").value }, { text: input("right").value }];

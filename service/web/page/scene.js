@@ -1,6 +1,7 @@
 // What a selected step shows on the nets.
 
 import { span } from "./dom.js";
+import { FINISH } from "./names.js";
 import { COLOURS, index, other } from "./players.js";
 import { without } from "./tokens.js";
 
@@ -32,8 +33,10 @@ export function sceneOf({ names, titles }, pair, move) {
     parts[defender].fired = names[defender].firings(move.answer);
     return { parts, added: {}, titles };
   }
-  const { transitions = [] } = names[defender].net;
-  const [added, blocked] = [move.context ?? {}, transitions.filter((t) => t.label === move.label)];
+  const { transitions = [], final } = names[defender].net;
+  const added = move.context ?? {};
+  if (move.firings.length === 0) return { parts, added, titles }; // a count of firings tells the sides apart
+  const blocked = [...transitions, { id: FINISH, label: FINISH, pre: final }].filter((t) => t.label === move.label);
   parts[defender].blocked = blocked.map((t) => t.id);
   parts[defender].lacking = blocked.flatMap(({ pre = {} }) =>
     Object.keys(without(without(pre, added), parts[defender].tokens)),

@@ -41,8 +41,8 @@ export class Tableau {
   latest = null;
   /** The paper's pairs are ordered, so each is shown as its algorithm holds it. */
   asPrinted = false;
-  /** The latest stage has not touched the tree. */
-  overtaken = false;
+  /** What the latest stage or restart set out to do, if it has applied no rule. A verdict is then not the tree's. */
+  overtakenBy = "";
   #stage = "";
   #lemmas = 0;
 
@@ -51,7 +51,7 @@ export class Tableau {
     this.settle();
     const added = event.answer ?? event.reduce ?? event.open;
     const changed = event.expand ?? event.identity ?? event.refute ?? event.withdraw ?? event.detach;
-    this.overtaken = Boolean(event.stage);
+    if (!event.open) this.overtakenBy = event.stage?.method ?? event.restart?.plan ?? "";
     this.#stage = event.stage?.method ?? this.#stage;
     this.asPrinted ||= Boolean(event.expand?.children); // only the paper's EXPAND chooses its children at once
     if (added) this.latest = this.#add(added);

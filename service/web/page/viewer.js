@@ -9,7 +9,7 @@ const MAX_SCALE = 4;
 /** A small net is enlarged no further to fit. */
 const MAX_FIT = 1.5;
 /** Below this scale names cannot be read, so a step is shown closer, up to CLOSE_UP. */
-const LEGIBLE = 0.62;
+const LEGIBLE = 0.66;
 const CLOSE_UP = 0.85;
 /** How much of the picture to show round a step. */
 const SURROUNDINGS = 30;
