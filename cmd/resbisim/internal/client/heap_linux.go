@@ -3,14 +3,15 @@ package client
 import (
 	"os"
 	"runtime"
+	"runtime/debug"
 	"sync"
 	"syscall"
 )
 
 const (
 	largeFile   = 4 << 20 // below this, page faults are no great cost
-	heapPerByte = 16      // about what a question about a net allocates, for each byte of its file
-	maxHugeHeap = 256 << 20
+	heapPerByte = 36      // about what a question about a net allocates, for each byte of its file
+	maxHugeHeap = 384 << 20
 )
 
 var hugeHeap sync.Once
@@ -24,8 +25,24 @@ func expectNet(path string) {
 		return
 	}
 	hugeHeap.Do(func() {
-		room := make([]byte, min(info.Size(), maxHugeHeap/heapPerByte)*heapPerByte)
-		_ = syscall.Madvise(room, syscall.MADV_HUGEPAGE) // a hint, which the kernel may decline
+		size := min(info.Size(), maxHugeHeap/heapPerByte) * heapPerByte
+		_ = syscall.Madvise(make([]byte, size), syscall.MADV_HUGEPAGE) // a hint, which the kernel may decline
 		runtime.GC()
+		postponeCollection(size)
 	})
+}
+
+// postponeCollection lets the heap grow to about this size before the next collection, where the collector
+// would scan a growing net at every doubling. The limit of [LimitHeap] still holds.
+func postponeCollection(size int64) {
+	if os.Getenv("GOGC") != "" {
+		return
+	}
+	var heap runtime.MemStats
+	runtime.ReadMemStats(&heap)
+	const leastGoal = 4 << 20 // the runtime's own, which it scales by the percentage too
+	percent := 100 * size / max(int64(heap.HeapAlloc), leastGoal)
+	usual := debug.SetGCPercent(int(max(percent, 100)))
+	// The next collection finds this garbage, and so brings back the usual pace.
+	runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
 }
