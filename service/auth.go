@@ -24,9 +24,7 @@ func (s *Server) SetCredentials(tokens []string, config *tls.Config) error {
 	return s.door.SetCredentials(tokens, config)
 }
 
-// Door is for package web, which shares the server's credentials and its record of refusals.
-// Other packages have no use for it.
-func (s *Server) Door() *door.Door { return s.door }
+func init() { door.Of = func(server any) *door.Door { return server.(*Server).door } }
 
 func (s *Server) credentials() credentials.TransportCredentials {
 	// A health probe has no certificate, so authenticate is what demands one.

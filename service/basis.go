@@ -48,13 +48,13 @@ func (s *search) emitLaw(law tableau.Pair) {
 
 func (s *search) basisResult(found tableau.BasisResult) *pb.BasisResult {
 	result := &pb.BasisResult{
-		Completeness: convert.Completenesses.Message(found.Completeness),
-		Size:         int64(found.Size),
-		Classes:      int64(found.Classes),
-		Infinite:     found.Infinite,
-		Reason:       convert.Reasons.Message(found.Reason),
-		Statistics:   s.count(found.Statistics),
-		Warnings:     s.warnings,
+		Completeness:          convert.Completenesses.Message(found.Completeness),
+		Size:                  int64(found.Size),
+		Classes:               int64(found.Classes),
+		InfinitelyManyClasses: found.Infinite,
+		Reason:                convert.Reasons.Message(found.Reason),
+		Statistics:            s.count(found.Statistics),
+		Warnings:              s.warnings,
 	}
 	result.Unknown = fitting(found.Unknown, s.Pair, s.packing.room(result))
 	if len(result.Unknown) < len(found.Unknown) {

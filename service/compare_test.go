@@ -79,7 +79,7 @@ func TestComparisonsStreamATreeOverTheDocumentedIDs(t *testing.T) {
 		known := slices.Concat([]string{"first", "second"},
 			f.idsIn(t, request.GetFirstFile(), "first."), f.idsIn(t, request.GetSecondFile(), "second."))
 		for _, e := range got.GetEvents() {
-			ids := slices.Clone(e.GetAnswer().GetAttack().GetSequence())
+			ids := slices.Clone(e.GetAnswer().GetAttack().GetAnswerSequence())
 			for _, node := range []*pb.Node{e.GetOpen(), e.GetAnswer(), e.GetReduce()} {
 				for id := range node.GetLeft() {
 					ids = append(ids, id)

@@ -93,7 +93,7 @@ func (n Names) Against(other Names, left, right Tokens) wording.Pair {
 // Answer returns the firings with which an attack is answered. A weak answer may have none.
 func Answer(a *pb.Attack) (firings []string, answered bool) {
 	if a.GetWeak() {
-		return a.GetSequence(), true
+		return a.GetAnswerSequence(), true
 	}
 	return []string{a.GetAnswer()}, a.GetAnswer() != ""
 }

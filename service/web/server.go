@@ -59,16 +59,18 @@ func Listen(backend *service.Server, config Config) (*Server, error) {
 	if err != nil {
 		return nil, err
 	}
-	settings := backend.Config()
+	settings, entrance := backend.Config(), door.Of(backend)
+	// The gRPC server never sees the certificate of a client of the gateway, so the handshake must demand it.
+	secure := entrance.TLS(tls.RequireAndVerifyClientCert, "h2", "http/1.1")
 	s := &Server{conn: conn, http: &http.Server{
 		ReadHeaderTimeout: headerTimeout,
 		ReadTimeout:       settings.Limits.TransferTimeout, // both are lifted while a call works
-		// it runs from the same moment, and a late request gets an answer
+		// Twice as long, since it runs from the same moment, and a late request still gets an answer.
 		WriteTimeout:   2 * settings.Limits.TransferTimeout,
 		IdleTimeout:    idleTimeout,
 		MaxHeaderBytes: maxHeaderBytes,
-		TLSConfig:      backend.Door().TLS(tls.RequireAndVerifyClientCert, "h2", "http/1.1"), // gRPC never sees the certificate
-		ConnState:      func(conn net.Conn, state http.ConnState) { noteHandshake(backend.Door(), conn, state) },
+		TLSConfig:      secure,
+		ConnState:      func(conn net.Conn, state http.ConnState) { noteHandshake(entrance, conn, state) },
 		ErrorLog: slog.NewLogLogger(cmp.Or(settings.Logger, slog.New(slog.DiscardHandler)).Handler(),
 			slog.LevelDebug),
 	}}
@@ -79,7 +81,7 @@ func Listen(backend *service.Server, config Config) (*Server, error) {
 		conn.Close()
 		return nil, err
 	}
-	s.listener = backend.Door().Guard(door.Web, s.listener)
+	s.listener = entrance.Guard(door.Web, s.listener)
 	return s, nil
 }
 
@@ -96,7 +98,7 @@ func routes(client pb.TableauServiceClient, config Config, backend *service.Serv
 	if err != nil {
 		return nil, err
 	}
-	limits, refuser := backend.Config().Limits, refuser{backend.Door()}
+	limits, refuser := backend.Config().Limits, refuser{door.Of(backend)}
 	calls, err := newGateway(client, refuser, config.DrawNet, limits.MaxQueue)
 	if err != nil {
 		return nil, err
@@ -109,7 +111,7 @@ func routes(client pb.TableauServiceClient, config Config, backend *service.Serv
 	outer := http.NewServeMux()
 	outer.HandleFunc("GET /healthz", backend.ServeHealth)
 	outer.Handle("/", newGuard(config, refuser, mux))
-	return noteUse(backend.Door(), outer), nil
+	return noteUse(door.Of(backend), outer), nil
 }
 
 // noteUse tells the door which connections are busy, and which have shown a token.

@@ -2335,9 +2335,9 @@ type BasisResult struct {
 	// What the caller should know about the net or the request.
 	Warnings []string `protobuf:"bytes,8,rep,name=warnings,proto3" json:"warnings,omitempty"`
 	// The basis is complete, and there are infinitely many classes.
-	Infinite      bool `protobuf:"varint,9,opt,name=infinite,proto3" json:"infinite,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	InfinitelyManyClasses bool `protobuf:"varint,9,opt,name=infinitely_many_classes,json=infinitelyManyClasses,proto3" json:"infinitely_many_classes,omitempty"`
+	unknownFields         protoimpl.UnknownFields
+	sizeCache             protoimpl.SizeCache
 }
 
 func (x *BasisResult) Reset() {
@@ -2426,9 +2426,9 @@ func (x *BasisResult) GetWarnings() []string {
 	return nil
 }
 
-func (x *BasisResult) GetInfinite() bool {
+func (x *BasisResult) GetInfinitelyManyClasses() bool {
 	if x != nil {
-		return x.Infinite
+		return x.InfinitelyManyClasses
 	}
 	return false
 }
@@ -3144,7 +3144,7 @@ const file_resbisim_v1_service_proto_rawDesc = "" +
 	"\x06result\x18\x03 \x01(\v2\x18.resbisim.v1.BasisResultR\x06result\"^\n" +
 	"\x04Pair\x12)\n" +
 	"\x04left\x18\x01 \x01(\v2\x15.resbisim.v1.ResourceR\x04left\x12+\n" +
-	"\x05right\x18\x02 \x01(\v2\x15.resbisim.v1.ResourceR\x05right\"\x81\x03\n" +
+	"\x05right\x18\x02 \x01(\v2\x15.resbisim.v1.ResourceR\x05right\"\x9d\x03\n" +
 	"\vBasisResult\x12=\n" +
 	"\fcompleteness\x18\x01 \x01(\x0e2\x19.resbisim.v1.CompletenessR\fcompleteness\x12\x12\n" +
 	"\x04size\x18\x02 \x01(\x03R\x04size\x12\x18\n" +
@@ -3155,8 +3155,8 @@ const file_resbisim_v1_service_proto_rawDesc = "" +
 	"\n" +
 	"statistics\x18\a \x01(\v2\x17.resbisim.v1.StatisticsR\n" +
 	"statistics\x12\x1a\n" +
-	"\bwarnings\x18\b \x03(\tR\bwarnings\x12\x1a\n" +
-	"\binfinite\x18\t \x01(\bR\binfinite\"\xea\x02\n" +
+	"\bwarnings\x18\b \x03(\tR\bwarnings\x126\n" +
+	"\x17infinitely_many_classes\x18\t \x01(\bR\x15infinitelyManyClasses\"\xea\x02\n" +
 	"\x0fSimplifyRequest\x12$\n" +
 	"\x03net\x18\x01 \x01(\v2\x10.resbisim.v1.NetH\x00R\x03net\x12*\n" +
 	"\x04file\x18\x02 \x01(\v2\x14.resbisim.v1.NetFileH\x00R\x04file\x122\n" +

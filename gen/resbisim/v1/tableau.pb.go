@@ -276,12 +276,12 @@ type Attack struct {
 	Answer string `protobuf:"bytes,4,opt,name=answer,proto3" json:"answer,omitempty"`
 	// The label of both transitions.
 	Label string `protobuf:"bytes,5,opt,name=label,proto3" json:"label,omitempty"`
-	// The other side answers with a weak step, which is `sequence`.
+	// The other side answers with a weak step, which is `answer_sequence`.
 	Weak bool `protobuf:"varint,6,opt,name=weak,proto3" json:"weak,omitempty"`
 	// The ids of the transitions that a weak step fires, in order. A silent step may fire none.
-	Sequence      []string `protobuf:"bytes,7,rep,name=sequence,proto3" json:"sequence,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	AnswerSequence []string `protobuf:"bytes,7,rep,name=answer_sequence,json=answerSequence,proto3" json:"answer_sequence,omitempty"`
+	unknownFields  protoimpl.UnknownFields
+	sizeCache      protoimpl.SizeCache
 }
 
 func (x *Attack) Reset() {
@@ -356,9 +356,9 @@ func (x *Attack) GetWeak() bool {
 	return false
 }
 
-func (x *Attack) GetSequence() []string {
+func (x *Attack) GetAnswerSequence() []string {
 	if x != nil {
-		return x.Sequence
+		return x.AnswerSequence
 	}
 	return nil
 }
@@ -1320,7 +1320,7 @@ const file_resbisim_v1_tableau_proto_rawDesc = "" +
 	"\fContextEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\x03R\x05value:\x028\x01\"\r\n" +
-	"\vLemmaOrigin\"\xa5\x02\n" +
+	"\vLemmaOrigin\"\xb2\x02\n" +
 	"\x06Attack\x12%\n" +
 	"\x04side\x18\x01 \x01(\x0e2\x11.resbisim.v1.SideR\x04side\x12\x1e\n" +
 	"\n" +
@@ -1329,8 +1329,8 @@ const file_resbisim_v1_tableau_proto_rawDesc = "" +
 	"\acontext\x18\x03 \x03(\v2 .resbisim.v1.Attack.ContextEntryR\acontext\x12\x16\n" +
 	"\x06answer\x18\x04 \x01(\tR\x06answer\x12\x14\n" +
 	"\x05label\x18\x05 \x01(\tR\x05label\x12\x12\n" +
-	"\x04weak\x18\x06 \x01(\bR\x04weak\x12\x1a\n" +
-	"\bsequence\x18\a \x03(\tR\bsequence\x1a:\n" +
+	"\x04weak\x18\x06 \x01(\bR\x04weak\x12'\n" +
+	"\x0fanswer_sequence\x18\a \x03(\tR\x0eanswerSequence\x1a:\n" +
 	"\fContextEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\x03R\x05value:\x028\x01\"\\\n" +

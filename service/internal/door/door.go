@@ -79,3 +79,7 @@ func (d *Door) HandshakeEnded(listener Name, conn net.Conn, err error) {
 		d.Refused(listener, conn.RemoteAddr().String(), failedHandshake, err.Error())
 	}
 }
+
+// Of returns the door of a *service.Server, for package web, which shares its credentials and its record of
+// refusals. Package service sets it, since a method would be part of the public API.
+var Of func(server any) *Door

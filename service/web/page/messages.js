@@ -19,7 +19,7 @@
  * @property {Tokens} [context]
  * @property {string} [answer]
  * @property {boolean} [weak]
- * @property {string[]} [sequence]
+ * @property {string[]} [answerSequence]
  */
 
 /** @typedef {{rule: string, side: Side, times: string}} Reduction */

@@ -39,13 +39,13 @@ export function tableauSubject(tableau, players) {
 const sides = ({ message: { left = {}, right = {} }, swapped }) => (swapped ? [right, left] : [left, right]);
 
 /** @param {Attack} attack @param {TableauNode} on @returns {Move} */
-function moveOf({ side, label, transition, context, answer, weak, sequence = [] }, on) {
+function moveOf({ side, label, transition, context, answer, weak, answerSequence = [] }, on) {
   return {
     side: on.side(side),
     label,
     context,
     firings: [transition],
-    answer: weak ? sequence : answer ? [answer] : undefined,
+    answer: weak ? answerSequence : answer ? [answer] : undefined,
   };
 }
 

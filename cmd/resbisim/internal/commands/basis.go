@@ -145,7 +145,7 @@ func (c *basisCommand) summarise(s *client.Session, laws int, result *pb.BasisRe
 		found += fmt.Sprintf(" to depth %d", *c.depth)
 	}
 	classes := wording.Count(result.GetClasses(), "class")
-	if result.GetInfinite() {
+	if result.GetInfinitelyManyClasses() {
 		classes = "infinitely many classes"
 	}
 	switch result.GetCompleteness() {

@@ -6,7 +6,6 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
-	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -48,7 +47,8 @@ FILE is a table, or JSON Lines, or - for standard input. A row has the columns
 net, left and right, as for check, or first and second, as for compare. A net's
 path is relative to FILE. The optional columns are id, relation, weak, finish,
 depth, strategy, timeout, relabel, hide and expect. Flags apply to each
-question, unless its row says otherwise.
+question, unless its row says otherwise. The column weak needs --weak, unless
+some row compares nets.
 Exit codes: 0 all were decided, 1 some verdict is not as expected,
 2 some row failed, 3 some answer is unknown.`,
 		Example: `  resbisim batch questions.tsv --certificates proofs > answers.jsonl
@@ -94,10 +94,7 @@ func (c *batchCommand) read(path string) (*questions.Batch, error) {
 	if err != nil {
 		return nil, err
 	}
-	batch, err := questions.Read(data)
-	if err == nil {
-		err = c.readExpectations(batch)
-	}
+	batch, err := questions.Read(data, questions.Flags{Weak: c.question.weak, Expect: c.expect})
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", client.InputName(path), err)
 	}
@@ -106,21 +103,6 @@ func (c *batchCommand) read(path string) (*questions.Batch, error) {
 		c.folder, _ = filepath.Split(path)
 	}
 	return batch, nil
-}
-
-// readExpectations refuses a batch with none under --expect, where it would pass whatever its verdicts.
-func (c *batchCommand) readExpectations(batch *questions.Batch) error {
-	switch found := slices.ContainsFunc(batch.Questions, questions.Question.HasExpectation); {
-	case c.expect && !found:
-		return errors.New("--expect needs a column or key expect, with yes or no in it")
-	case c.expect:
-		for i := range batch.Questions {
-			batch.Questions[i].ReadExpectation()
-		}
-	case found:
-		batch.Warnings = append(batch.Warnings, "the column expect is ignored without --expect")
-	}
-	return nil
 }
 
 func (c *batchCommand) workers() int {

@@ -11,11 +11,11 @@ import (
 )
 
 // columns are named as the arguments and flags of check.
-var columns = []string{"id", "net", "left", "right", "relation", "strategy", "depth", "relabel", "hide", "timeout", "weak"}
+var columns = []string{"id", "net", "left", "right", "relation", "strategy", "depth", "relabel", "hide", "timeout"}
 
-// occasionalColumns matter to comparisons or to --expect only. Elsewhere they may hold anything, as they
-// could in files that are older than they are.
-var occasionalColumns = []string{"first", "second", "finish", "expect"}
+// occasionalColumns matter only to comparisons, or under the flag of their name. Elsewhere they may hold
+// anything, as they could in files that are older than they are.
+var occasionalColumns = []string{"first", "second", "finish", "weak", "expect"}
 
 func columnName(heading string) string {
 	return strings.ToLower(strings.Trim(heading, "# \t\u00a0\ufeff"))
@@ -44,8 +44,6 @@ func (q *Question) set(name, text string) {
 		q.ID = text
 	case name == "net":
 		q.NetPath = text
-	case name == "weak":
-		q.Weak = q.readSwitch(name, text)
 	case slices.Contains(columns, name):
 		q.fail(words.Set(q.Request, name, text))
 	case slices.Contains(occasionalColumns, name):
@@ -54,7 +52,8 @@ func (q *Question) set(name, text string) {
 }
 
 // readSwitch returns nil for an empty cell.
-func (q *Question) readSwitch(name, text string) *bool {
+func (q *Question) readSwitch(name string) *bool {
+	text := q.cell(name)
 	if text == "" {
 		return nil
 	}
@@ -74,8 +73,37 @@ func (q *Question) cell(name string) string {
 	return strings.Join(texts, " ")
 }
 
-// ReadExpectation sets Expected from the column "expect". A cell that is no verdict fails the row.
-func (q *Question) ReadExpectation() {
+// readOptions reads the columns that a flag or a comparison brings into force, and warns of the others.
+func (b *Batch) readOptions(flags Flags) error {
+	if flags.Expect && !b.has("expect") { // the batch would pass whatever its verdicts
+		return errors.New("--expect needs a column or key expect, with yes or no in it")
+	}
+	if !flags.Expect && b.has("expect") {
+		b.Warnings = append(b.Warnings, "the column expect is ignored without --expect")
+	}
+	weak := flags.Weak || slices.ContainsFunc(b.Questions, Question.Compares)
+	if !weak && b.has("weak") {
+		b.Warnings = append(b.Warnings, "the column weak is ignored without --weak, so no question is weak")
+	}
+	for i := range b.Questions {
+		q := &b.Questions[i]
+		if weak {
+			q.Weak = q.readSwitch("weak")
+		}
+		if flags.Expect {
+			q.readExpectation()
+		}
+	}
+	return nil
+}
+
+// has reports whether any row has anything in an occasional column.
+func (b *Batch) has(column string) bool {
+	return slices.ContainsFunc(b.Questions, func(q Question) bool { return len(q.occasional[column]) > 0 })
+}
+
+// readExpectation fails the row for a cell that is no verdict.
+func (q *Question) readExpectation() {
 	text := q.cell("expect")
 	if text == "" {
 		return
@@ -87,9 +115,6 @@ func (q *Question) ReadExpectation() {
 	}
 }
 
-// HasExpectation reports whether the row has anything in the column "expect".
-func (q Question) HasExpectation() bool { return len(q.occasional["expect"]) > 0 }
-
 // add takes a row for a comparison only if it has no part of a question about resources.
 func (b *Batch) add(q Question) {
 	asksOfResources := q.NetPath != "" || q.Request.GetSource() != nil || q.Request.Left != nil || q.Request.Right != nil
@@ -97,8 +122,8 @@ func (b *Batch) add(q Question) {
 		q.finishComparison()
 	} else {
 		q.finishCheck()
-		for _, name := range occasionalColumns {
-			if name != "expect" && len(q.occasional[name]) > 0 {
+		for _, name := range []string{"first", "second", "finish"} {
+			if len(q.occasional[name]) > 0 {
 				b.ignore(name)
 			}
 		}
@@ -107,7 +132,7 @@ func (b *Batch) add(q Question) {
 }
 
 func (q *Question) finishComparison() {
-	q.First, q.Second, q.Finish = q.cell("first"), q.cell("second"), q.readSwitch("finish", q.cell("finish"))
+	q.First, q.Second, q.Finish = q.cell("first"), q.cell("second"), q.readSwitch("finish")
 	switch relation := q.Request.GetRelation(); {
 	case q.First == "":
 		q.fail(errors.New("first is missing"))

@@ -26,7 +26,7 @@ type Question struct {
 
 	First, Second string     // for a comparison: the nets' paths, as written
 	Weak, Finish  *bool      // nil if the row does not say
-	Expected      pb.Verdict // set by [Question.ReadExpectation]
+	Expected      pb.Verdict // under --expect
 
 	occasional map[string][]string // the cells of occasionalColumns
 }
@@ -42,8 +42,11 @@ type Batch struct {
 	ignored []string // columns and keys
 }
 
+// Flags are those of batch that bring a column into force.
+type Flags struct{ Weak, Expect bool }
+
 // Read fails only if the file as a whole cannot be understood. A bad row is a [Question] with an error.
-func Read(data []byte) (*Batch, error) {
+func Read(data []byte, flags Flags) (*Batch, error) {
 	b := new(Batch)
 	text, err := b.decode(data)
 	if err != nil {
@@ -64,7 +67,7 @@ func Read(data []byte) (*Batch, error) {
 	if len(b.ignored) > 0 {
 		b.Warnings = append(b.Warnings, "these columns are ignored: "+strings.Join(b.ignored, ", "))
 	}
-	return b, nil
+	return b, b.readOptions(flags)
 }
 
 // decode falls back on the code page that spreadsheets use in western Europe and America. A wrong

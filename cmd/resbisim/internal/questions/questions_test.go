@@ -15,7 +15,7 @@ import (
 
 // summary has a line for each question.
 func summary(text string) string {
-	b, err := Read([]byte(text))
+	b, err := Read([]byte(text), Flags{})
 	if err != nil {
 		return "refused: " + err.Error()
 	}
@@ -97,7 +97,7 @@ func TestOptionsMeanTheSameInEveryForm(t *testing.T) {
 		`{"net":"n","left":{"text":"a"},"right":{"text":"b"},"relation":"RELATION_RESOURCE_SIMILARITY","strategy":"STRATEGY_PAPER","depth":"0",` +
 			`"budget":{"time":"1.5s"},"relabel":[{"pattern":"x","label":"tau"},{"pattern":"y=1","label":"z"}]}`,
 	} {
-		b, err := Read([]byte(text))
+		b, err := Read([]byte(text), Flags{})
 		if err != nil || len(b.Warnings) > 0 || b.Questions[0].Err != nil || !proto.Equal(b.Questions[0].Request, want) {
 			t.Errorf("%s\ngave %+v, %v", text, b, err)
 		}
@@ -109,7 +109,7 @@ func FuzzRead(f *testing.F) {
 		f.Add([]byte(c[0]))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
-		b, err := Read(data)
+		b, err := Read(data, Flags{})
 		if err != nil {
 			return
 		}
@@ -134,7 +134,7 @@ func TestAStrayByteInUTF8IsAnError(t *testing.T) {
 		"net,left,right\n\nn.net,café,a\xff\n",
 		"\uFEFFnet,left,right\nn.net,a,b\nn.net,a\xff,b\n",
 	} {
-		if _, err := Read([]byte(text)); err == nil || !strings.Contains(err.Error(), "line 3: the byte 0xFF") {
+		if _, err := Read([]byte(text), Flags{}); err == nil || !strings.Contains(err.Error(), "line 3: the byte 0xFF") {
 			t.Errorf("%q: got %v", text, err)
 		}
 	}

@@ -9,6 +9,11 @@ import (
 	"time"
 
 	"github.com/spf13/pflag"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/metadata"
+	"google.golang.org/grpc/status"
+
+	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
 )
 
 func TestChangedTokensAreNoticedAndBrokenOnesAreNot(t *testing.T) {
@@ -27,11 +32,21 @@ func TestChangedTokensAreNoticedAndBrokenOnesAreNot(t *testing.T) {
 			t.Fatal(err)
 		}
 		defer server.Drain(t.Context())
+		conn, err := server.Connect()
+		if err != nil {
+			t.Fatal(err)
+		}
+		defer conn.Close()
+		accepts := func(token string) bool {
+			ctx := metadata.AppendToOutgoingContext(t.Context(), "authorization", "Bearer "+token)
+			_, err := pb.NewTableauServiceClient(conn).ReadNet(ctx, &pb.ReadNetRequest{})
+			return status.Code(err) != codes.Unauthenticated
+		}
 		want := func(accepted, refused string) {
 			t.Helper()
 			time.Sleep(pollInterval + time.Millisecond)
-			_, yes := server.Door().Accepts(accepted)
-			if _, no := server.Door().Accepts(refused); !yes || no {
+			yes, no := accepts(accepted), accepts(refused)
+			if !yes || no {
 				t.Errorf("%q is accepted: %t; %q is: %t", accepted, yes, refused, no)
 			}
 		}
