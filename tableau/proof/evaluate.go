@@ -11,7 +11,7 @@ const (
 	// maxShrinks bounds the rewriting of one marking. Rewriting only saves work, so it may stop anywhere.
 	maxShrinks = 256
 
-	frameBytes  Bytes = 512 // with the slack of the stack
+	frameBytes  Bytes = 320 // with the slack of the stack, and its copy while it grows
 	firingBytes Bytes = 8
 )
 

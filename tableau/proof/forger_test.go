@@ -68,8 +68,8 @@ func (f forgery) clone() forgery {
 
 func oneOf[T any](r *rand.Rand, choices ...T) T { return choices[r.IntN(len(choices))] }
 
-// forge returns a certificate that is often valid.
-func forge(ctx context.Context, r *rand.Rand) forgery {
+// pose returns a random claim about one net or two, with no proof.
+func pose(r *rand.Rand) forgery {
 	weak := r.IntN(2) == 0
 	net := oneOf(r, families.Bounded(r, 2+r.IntN(3), "a", "b", petri.Tau), families.Silent(r, 1+r.IntN(4), false).Net)
 	net.Initial = families.Tokens(r, net, 1+r.IntN(2))
@@ -89,6 +89,12 @@ func forge(ctx context.Context, r *rand.Rand) forgery {
 		net = f.nets[0]
 		f.Certificate = claimAbout(net, net.Initial, families.Tokens(r, net, 1+r.IntN(2)), proof.Relation(r.IntN(3)), weak)
 	}
+	return f
+}
+
+// forge returns a certificate that is often valid.
+func forge(ctx context.Context, r *rand.Rand) forgery {
+	f := pose(r)
 	for range oneOf(r, 0, 3, 10, 30) {
 		f.tryStep(ctx, r)
 	}
@@ -126,6 +132,7 @@ func (f forgery) tryStep(ctx context.Context, r *rand.Rand) {
 	before := *f.Certificate
 	f.Steps = slices.Insert(slices.Clone(f.Steps), at, step)
 	if step.Quotient != nil {
+		f.fold(ctx, r, net, step.Quotient)
 		f.partition(ctx, r)
 	}
 	if _, _, err := f.derive(ctx); err != nil {
@@ -147,6 +154,17 @@ func anyStep(r *rand.Rand, net *petri.Net) proof.Step {
 		proof.Step{Shortcuts: []proof.Shortcut{{ID: fmt.Sprint("s", r.IntN(3)), Sequence: anySequence(r, net, 3)}}},
 		proof.Step{Quotient: &proof.Quotient{}},
 	)
+}
+
+// fold has a quotient fold by the lemmas of a random law, if the search can prove one.
+func (f forgery) fold(ctx context.Context, r *rand.Rand, net *petri.Net, quotient *proof.Quotient) {
+	sides := [2]petri.Multiset{families.Tokens(r, net, 2), families.Tokens(r, net, 1)}
+	if law := search(ctx, net, sides, proof.Claim{}); law != nil && len(f.Lemmas) == 0 {
+		f.Lemmas, f.Answers = law.Lemmas, law.Answers
+		for i := range f.Lemmas {
+			quotient.Folds = append(quotient.Folds, proof.LemmaID(i+1))
+		}
+	}
 }
 
 // partition gives the last step a class for each marking, and then merges classes while they stay stable.
@@ -187,6 +205,9 @@ func (f forgery) finishProof(ctx context.Context) {
 		rest.Claims[0].Left, rest.Claims[0].Right = f.Claims[0].Left, f.Claims[0].Right
 		rest.Steps, rest.Classes = slices.Concat(f.Steps, rest.Steps), slices.Concat(f.Classes, rest.Classes)
 		rest.Version, rest.Finish = proof.LatestVersion, f.Finish
+		if len(f.Lemmas) > 0 {
+			rest.Lemmas, rest.Answers = f.Lemmas, f.Answers
+		}
 		*f.Certificate = *rest
 	}
 }
@@ -354,7 +375,8 @@ func (f forgery) check(ctx context.Context, t *testing.T, r *rand.Rand) (accepte
 // rules names the rules of format 2 that a certificate uses.
 func (f forgery) rules() (used []string) {
 	for _, rule := range []string{
-		"unmarked", "redundant", "substitute", "shortcuts", "glue", "second", "quotient", "finish", "twins", "witness",
+		"unmarked", "redundant", "substitute", "shortcuts", "glue", "second", "quotient", "folds",
+		"finish", "twins", "witness",
 	} {
 		if bytes.Contains(f.stored(), []byte(`"`+rule+`":`)) {
 			used = append(used, rule)
@@ -370,7 +392,7 @@ func (f forgery) rules() (used []string) {
 }
 
 func TestNoForgedCertificateProvesAFalseClaim(t *testing.T) {
-	const spoilings, allRules = 40, 12
+	const spoilings, allRules = 40, 13
 	accepted, byRule := 0, map[string]int{}
 	for seed := range *forgerSeeds {
 		r := families.Rand(seed)
@@ -402,7 +424,7 @@ func FuzzVerify(f *testing.F) {
 	f.Fuzz(func(t *testing.T, seed uint64, data []byte) {
 		if c, err := proof.Parse(data); err == nil {
 			r := families.Rand(seed)
-			forgery{c, forge(t.Context(), r).nets}.check(t.Context(), t, r)
+			forgery{c, pose(r).nets}.check(t.Context(), t, r)
 		}
 	})
 }

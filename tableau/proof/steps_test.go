@@ -1,8 +1,6 @@
 package proof_test
 
 import (
-	"errors"
-	"strings"
 	"testing"
 
 	"github.com/resbisim/resbisim/tableau/internal/families"
@@ -21,10 +19,7 @@ func checkFaults(t *testing.T, valid forgery, table spoilers) {
 	for want, spoil := range table {
 		spoilt := valid.clone()
 		spoil(&spoilt)
-		err := spoilt.verify(t.Context())
-		if invalid, ok := errors.AsType[*proof.InvalidError](err); !ok || !strings.Contains(invalid.Fault, want) {
-			t.Errorf("got %v, want %s", err, want)
-		}
+		wantFault(t, spoilt, want)
 	}
 }
 
