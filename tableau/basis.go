@@ -3,7 +3,6 @@ package tableau
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -85,12 +84,11 @@ func (p *publisher) basis(q BasisQuestion) (BasisResult, error) {
 	if q.MaxSize < 0 {
 		return BasisResult{}, &InputError{"max_size", fmt.Errorf("%d is negative", q.MaxSize)}
 	}
-	if err := validateDepth(q.Depth); err != nil {
+	if err := validateDepth(q.Depth, q.Weak); err != nil {
 		return BasisResult{}, err
 	}
-	if q.Weak && q.Depth != nil {
-		err := errors.New("a depth counts firings, so it does not apply to a weak relation")
-		return BasisResult{}, &InputError{"depth", err}
+	if q.Weak {
+		s.allowForSilence(s.Prepared)
 	}
 	p.result.Classes = 1 // that of the empty resource
 	p.result.Certificate = s.noLaws(q.Depth, q.Weak)
@@ -156,7 +154,8 @@ type publisher struct {
 
 // publishIfDue spaces the batches by their cost, so that verifying takes a small share of the time.
 func (p *publisher) publishIfDue() {
-	if start := p.meter.Work(); start >= p.due && len(p.sieve.Laws) > p.taken {
+	start := p.meter.Work()
+	if start >= p.due && len(p.sieve.Laws) > p.taken {
 		p.publish()
 		const workPerRow = 100
 		rows := len(p.net.Transitions) + len(p.result.Certificate.Answers)
@@ -177,7 +176,8 @@ func (p *publisher) publish() {
 		p.result.Unknown = append(p.result.Unknown, pairOf(pair))
 		p.result.Size = min(p.result.Size, pair[proof.Left].Size()-1)
 	}
-	p.result.Completeness, p.result.Infinite = completenessOf(p.sieve, len(p.result.Unknown)), p.sieve.Infinite
+	p.result.Completeness = completenessOf(p.sieve, len(p.result.Unknown))
+	p.result.Infinite = p.sieve.Infinite && p.result.Completeness == Complete
 }
 
 func completenessOf(sieve *basis.Sieve, unknown int) Completeness {
@@ -192,13 +192,15 @@ func completenessOf(sieve *basis.Sieve, unknown int) Completeness {
 
 // certify adds to the result those of the fresh laws that one certificate can hold with the earlier ones.
 func (p *publisher) certify(fresh []fast.Finding) {
-	laws, earlier := p.sieve.Prove(slices.Concat(p.proved, fresh)), len(p.proved)
+	earlier := len(p.proved)
+	laws := p.sieve.Prove(slices.Concat(p.proved, fresh))
 	sameLeft := func(a, b fast.Finding) bool { return a.Pair[proof.Left].Equal(b.Pair[proof.Left]) }
 	var added []fast.Finding
 	if len(laws) > earlier && slices.EqualFunc(laws[:earlier], p.proved, sameLeft) {
 		certificate := p.sieve.Certify(laws)
 		p.verify(certificate)
-		p.result.Certificate, p.proved, added = certificate, laws, laws[earlier:]
+		p.result.Certificate, p.proved = certificate, laws
+		added = laws[earlier:]
 	}
 	for _, law := range fresh {
 		if len(added) == 0 || !sameLeft(law, added[0]) {

@@ -62,6 +62,9 @@ func (s *session) check(q Question) (Result, error) {
 	if err := q.validate(s.net); err != nil {
 		return Result{}, err
 	}
+	if q.Weak {
+		s.allowForSilence(s.Prepared)
+	}
 	q.Depth = cloneDepth(q.Depth)
 	pair := fast.Pair{q.Left, q.Right}
 	p := s.portfolio(q.Weak)
@@ -76,7 +79,7 @@ func (s *session) check(q Question) (Result, error) {
 	}
 	if answer == nil {
 		lines := []string{s.speaker().Unknown(pair, q.Relation, q.Weak, reason)}
-		if reason != Overflow && reason != Cancelled {
+		if reason.isBudget() {
 			outlook := explain.Outlook(q.Relation, q.Weak, q.Depth, p.Similarity)
 			lines = slices.Concat(lines, explain.Tried(p.Progress()), outlook)
 		}
@@ -111,8 +114,7 @@ func (s *session) decide(q Question, p *portfolio.Portfolio) *portfolio.Answer {
 		}
 		observer = nil // the tableau has had its say, and the fast search only fetches the formula
 	}
-	s.search = fast.New(s.index, observer)
-	s.search.Final = !s.oldFormat
+	s.newSearch(observer)
 	finding := fast.Finding{Pair: fast.Pair{q.Left, q.Right}, Relation: q.Relation, Depth: q.Depth}
 	if q.Relation == proof.ResourceSimilarity {
 		finding.Outcome = p.Similarity.Decide(s.search, finding.Pair)
@@ -146,8 +148,6 @@ func (q Question) validate(net *petri.Net) error {
 		return &InputError{"relation", errors.New("the relation is not known")}
 	case q.Strategy > Paper:
 		return &InputError{"strategy", errors.New("the strategy is not known")}
-	case q.Weak && q.Depth != nil:
-		return &InputError{"depth", errors.New("a depth counts firings, so it does not apply to a weak relation")}
 	case q.Weak && q.Strategy == Paper:
 		err := errors.New("the paper's algorithm has no silent steps, so it decides no weak relation")
 		return &InputError{"strategy", err}
@@ -157,10 +157,13 @@ func (q Question) validate(net *petri.Net) error {
 		err := errors.New("the paper's algorithm decides only resource bisimilarity, with no depth")
 		return &InputError{"strategy", err}
 	}
-	return validateDepth(q.Depth)
+	return validateDepth(q.Depth, q.Weak)
 }
 
-func validateDepth(depth *proof.Depth) error {
+func validateDepth(depth *proof.Depth, weak bool) error {
+	if depth != nil && weak {
+		return &InputError{"depth", errors.New("a depth counts firings, so it does not apply to a weak relation")}
+	}
 	if depth != nil && (*depth < 0 || *depth > proof.Depth(petri.MaxCount)) {
 		return &InputError{"depth", fmt.Errorf("%d is not between 0 and 10^15", *depth)}
 	}

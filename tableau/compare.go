@@ -18,7 +18,7 @@ type CompareQuestion struct {
 	Finish bool // reaching the final marking is visible, as by [petri.Net.WithFinish]
 }
 
-// Match is a place of each net that play the same part.
+// Match is a place of each net, which a proof treats as one.
 type Match struct{ First, Second petri.Place }
 
 // CompareResult is the answer to a [CompareQuestion]. In its explanation the first net is the left side,
@@ -31,8 +31,8 @@ type CompareResult struct {
 }
 
 // Compare answers a question about two nets, whose ids need not differ. Both are relabelled by the same
-// rules. The question is undecidable, but for nets with finitely many reachable markings. When the context
-// or the budget ends, the verdict is unknown and the error is nil.
+// rules. The question is decidable if both nets are bounded, and not in general. When the context or the
+// budget ends, the verdict is unknown and the error is nil.
 func Compare(ctx context.Context, first, second *petri.Net, q CompareQuestion, options Options) (CompareResult, error) {
 	s, err := open(ctx, options)
 	if err != nil {
@@ -51,11 +51,15 @@ func Compare(ctx context.Context, first, second *petri.Net, q CompareQuestion, o
 }
 
 // Compare is [Compare] on two nets that were prepared with the same rules.
-func (p *Prepared) Compare(ctx context.Context, second *Prepared, q CompareQuestion, options Options) (CompareResult, error) {
+func (p *Prepared) Compare(
+	ctx context.Context, second *Prepared, q CompareQuestion, options Options,
+) (CompareResult, error) {
 	if !slices.Equal(p.rules, second.rules) {
 		return CompareResult{}, &InputError{"relabel", errors.New("the two nets were prepared with different rules")}
 	}
-	return ask(ctx, p, q, options, func(s *session, q CompareQuestion) (CompareResult, error) { return s.compare(second, q) })
+	return ask(ctx, p, q, options, func(s *session, q CompareQuestion) (CompareResult, error) {
+		return s.compare(second, q)
+	})
 }
 
 func (s *session) compare(second *Prepared, q CompareQuestion) (result CompareResult, err error) {
@@ -63,11 +67,14 @@ func (s *session) compare(second *Prepared, q CompareQuestion) (result CompareRe
 	if err != nil {
 		return CompareResult{}, err
 	}
+	if q.Weak {
+		s.allowForSilence(s.Prepared, second)
+	}
 	p := s.portfolio(q.Weak)
-	comparison := explain.Comparison{Nets: [2]*petri.Net{result.First, result.Second}, Weak: q.Weak}
 	verify := func(c *proof.Certificate) {
 		c.Finish = q.Finish
-		if err := s.verifier.VerifyComparison(s.ctx, second.verifier, c, proof.Limits{Memory: s.meter.Spare()}); err != nil {
+		err := s.verifier.VerifyComparison(s.ctx, second.verifier, c, proof.Limits{Memory: s.meter.Spare()})
+		if err != nil {
 			budget.Stop(err)
 		}
 		c.Relabel = slices.Clone(s.rules)
@@ -84,13 +91,15 @@ func (s *session) compare(second *Prepared, q CompareQuestion) (result CompareRe
 	if err != nil {
 		return CompareResult{}, err
 	}
+	comparison := explain.Comparison{Nets: [2]*petri.Net{result.First, result.Second}, Weak: q.Weak}
 	if answer == nil {
-		result.Explanation.Lines = comparison.Unknown(result.Reason, p.Progress())
+		result.Explanation.Lines = comparison.Unknown(result.Reason, result.Reason.isBudget(), p.Progress())
 	} else {
 		c := answer.Certificate
 		result.Verdict, result.Certificate = c.Claims[0].Verdict, c
 		if result.Verdict == proof.Equivalent {
-			result.Matches, result.EveryMarking = matchesOf(c, s.Prepared, second), len(c.Claims) > 1
+			result.Matches = matchesOf(c, s.Prepared, second)
+			result.EveryMarking = len(c.Claims) > 1 // the second claim says so
 		}
 		result.Explanation = explanationOf(comparison.Verdict(answer))
 	}
@@ -122,9 +131,12 @@ func (q CompareQuestion) nets(first, second *petri.Net) (_, _ *petri.Net, err er
 // matchesOf takes a verified certificate, so every id in it is a place's.
 func matchesOf(c *proof.Certificate, first, second *Prepared) (matches []Match) {
 	for _, step := range c.Steps {
-		for i := 0; step.Glue != nil && i < len(step.Glue.Matches); i++ {
-			p, _ := first.names().Lookup(step.Glue.Matches[i].First)
-			q, _ := second.names().Lookup(step.Glue.Matches[i].Second)
+		if step.Glue == nil {
+			continue
+		}
+		for _, match := range step.Glue.Matches {
+			p, _ := first.names().Lookup(match.First)
+			q, _ := second.names().Lookup(match.Second)
 			matches = append(matches, Match{p, q})
 		}
 	}

@@ -179,6 +179,25 @@ func TestAnUnknownComparisonSaysWhatWasTried(t *testing.T) {
 	}
 }
 
+// The yes is followed by an attempt at a stronger one, which must not cost the verdict.
+func TestABudgetThatEndsAfterTheYesKeepsIt(t *testing.T) {
+	first := marked("p", "p q", "a: p -> q", "b: q -> p")
+	second := marked("p", "p q", "a: p -> q", "b: q -> p", "b: 2*q -> 2*p", "a: 2*p -> 2*q")
+	spent := compare(t, first, second, tableau.CompareQuestion{}, tableau.Options{}).Statistics.Nodes
+	got := compare(t, first, second, tableau.CompareQuestion{}, nodes(spent-1))
+	if got.Verdict != proof.Equivalent {
+		t.Errorf("with %d nodes: got %q", spent-1, got.Explanation.Lines)
+	}
+}
+
+func TestACancelledComparisonAsksForNoLargerBudget(t *testing.T) {
+	first, second := counters()
+	got, err := tableau.Compare(&impatient{t.Context(), 200}, first, second, tableau.CompareQuestion{}, nodes(1<<20))
+	if err != nil || got.Reason != tableau.Cancelled || len(got.Explanation.Lines) != 1 {
+		t.Errorf("got %q and %v", got.Explanation.Lines, err)
+	}
+}
+
 func TestWatchingAComparisonChangesNothing(t *testing.T) {
 	seen := tally{}
 	forRandomVersions(t, 100, func(_ *rand.Rand, first, second *petri.Net, q tableau.CompareQuestion) {

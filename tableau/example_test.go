@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/resbisim/resbisim/tableau"
+	"github.com/resbisim/resbisim/tableau/netfile"
 	"github.com/resbisim/resbisim/tableau/petri"
 )
 
@@ -45,6 +46,36 @@ func ExampleCheck() {
 	// ten and 3*five are not resource bisimilar.
 	// Add one five to both. The right does ticket by t2. The left must answer by t1, leaving an extra five on the right.
 	// The right can then do ticket, and the left cannot: for t2 it lacks one five.
+}
+
+func ExampleCompare() {
+	read := func(text string) *petri.Net {
+		file, err := netfile.Read(context.Background(), []byte(text), netfile.Options{})
+		if err != nil {
+			log.Fatal(err)
+		}
+		return file.Net
+	}
+	old := read(`
+		pl idle (1)
+		tr t1 : order idle -> busy
+		tr t2 : ship busy -> idle`)
+	logged := read(`
+		pl ready (1)
+		tr u1 : order ready -> taken
+		tr u2 : tau taken -> noted
+		tr u3 : ship noted -> ready`)
+	for _, q := range []tableau.CompareQuestion{{}, {Weak: true}} {
+		result, err := tableau.Compare(context.Background(), old, logged, q,
+			tableau.Options{Budget: tableau.Budget{Time: time.Minute}})
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Println(result.Explanation.Lines[0])
+	}
+	// Output:
+	// The two nets are not bisimilar.
+	// The two nets are weakly bisimilar.
 }
 
 func ExampleNormaliser() {

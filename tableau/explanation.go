@@ -13,7 +13,7 @@ type Explanation struct {
 }
 
 // PositionID is an index into [Explanation.Attack], counted from 1.
-type PositionID = explain.PositionID
+type PositionID uint32
 
 // Position is a pair in a winning attack, with the attacker's move from it. Left and Right stay the
 // question's left and right throughout. In a comparison, each side's places and transitions are its own net's.
@@ -42,8 +42,12 @@ func Describe(names *petri.Names, c proof.Claim) string { return explain.Describ
 
 func explanationOf(e explain.Explanation) Explanation {
 	out := Explanation{Lines: e.Lines}
-	for _, position := range e.Attack {
-		out.Attack = append(out.Attack, Position(position))
+	for _, at := range e.Attack {
+		out.Attack = append(out.Attack, Position{
+			Parent: PositionID(at.Parent), Answer: at.Answer, Left: at.Left, Right: at.Right, Context: at.Context,
+			Side: at.Side, Transition: at.Transition, Label: at.Label, Answers: at.Answers, Text: at.Text,
+			Weak: at.Weak, Sequence: at.Sequence, AnswerSequence: at.AnswerSequence, MoreAnswers: at.MoreAnswers,
+		})
 	}
 	return out
 }

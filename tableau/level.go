@@ -65,8 +65,7 @@ func (s *session) level(q LevelQuestion) (LevelResult, error) {
 	certificate := s.axiom(pair, q.Relation, new(proof.Depth(0)))
 	var lastClaim explain.Explanation
 	reason, err := s.run(func() {
-		s.search = fast.New(s.index, s.observer)
-		s.search.Final = !s.oldFormat
+		s.newSearch(s.observer)
 		// Each improvement is verified at once, so there is a result whenever the budget ends.
 		relate.Level(s.search, pair, q.Relation, func(better relate.Bounds) {
 			c := s.search.Certify(better.Findings()...)

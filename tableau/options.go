@@ -22,6 +22,9 @@ type Options struct {
 }
 
 // Budget limits the work of one call, the check of its certificate included. Zero means no limit.
+//
+// Silent firings may never end, and make no nodes. So if a weak question has a limit on nodes and none on
+// memory, the nodes also stand for memory: 4 KiB each, beyond 64 MiB and what its nets need.
 type Budget struct {
 	Time   time.Duration
 	Nodes  int64
@@ -46,6 +49,9 @@ func (r Reason) String() string {
 		"the search was cancelled", "a count outgrew 63 bits")
 }
 
+// isBudget reports whether a larger budget would have let the work go on.
+func (r Reason) isBudget() bool { return r == OutOfTime || r == OutOfNodes || r == OutOfMemory }
+
 func name[E ~uint8](value E, names ...string) string {
 	if int(value) >= len(names) {
 		return "invalid"
@@ -56,7 +62,9 @@ func name[E ~uint8](value E, names ...string) string {
 // InputError reports an argument that a call cannot accept. Any other error is a fault of this
 // package, such as a certificate that the verifier refused.
 type InputError struct {
-	Field string // as the gRPC API names it: net, first, second, relabel, left, right, relation, depth, strategy, max_size or budget
+	// Field is as the gRPC API names it: net, first, second, relabel, left, right, relation, depth, strategy,
+	// max_size, keep or budget.
+	Field string
 	Err   error
 }
 

@@ -12,6 +12,7 @@ import (
 	"github.com/resbisim/resbisim/tableau/internal/explain"
 	"github.com/resbisim/resbisim/tableau/internal/fast"
 	"github.com/resbisim/resbisim/tableau/internal/netindex"
+	"github.com/resbisim/resbisim/tableau/internal/shrink"
 	"github.com/resbisim/resbisim/tableau/petri"
 	"github.com/resbisim/resbisim/tableau/proof"
 )
@@ -26,6 +27,7 @@ type session struct {
 	index     *netindex.Index // made by the first run
 	search    *fast.Search
 	oldFormat bool // the caller reads certificates of version 1 only
+	tied      bool // the limit on memory comes from that on nodes
 }
 
 // open starts a call's clock and its meter. The caller supplies the prepared net.
@@ -91,6 +93,22 @@ func (s *session) prepare(net *petri.Net, rules []petri.RelabelRule, field strin
 	return p, err
 }
 
+// allowForSilence sees to it that a node budget ends a weak question about some nets, as [Budget] says.
+func (s *session) allowForSilence(nets ...*Prepared) {
+	const copies = 32 // of each net, with their indexes
+	least := proof.Bytes(64 << 20)
+	for _, net := range nets {
+		least += copies * proof.Bytes(shrink.Bytes(net.net))
+	}
+	s.tied = s.meter.TieMemory(least)
+}
+
+// newSearch starts the session's own search, whose findings are certified as they are.
+func (s *session) newSearch(observer event.Observer) {
+	s.search = fast.New(s.index, observer)
+	s.search.Final = !s.oldFormat
+}
+
 // run does some work on the net's index under the budget, and says why it stopped if it did.
 func (s *session) run(work func()) (Reason, error) {
 	return s.runUnindexed(func() {
@@ -111,7 +129,7 @@ func (s *session) runUnindexed(work func()) (Reason, error) {
 		return OutOfTime, nil
 	case errors.Is(cause, context.Canceled):
 		return Cancelled, nil
-	case errors.Is(cause, budget.ErrNodes):
+	case errors.Is(cause, budget.ErrNodes), s.tied && errors.Is(cause, proof.ErrMemory):
 		return OutOfNodes, nil
 	case errors.Is(cause, proof.ErrMemory):
 		return OutOfMemory, nil

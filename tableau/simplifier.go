@@ -51,7 +51,10 @@ func (z *simplifier) weakly(maxSize petri.Count) (err error) {
 	z.result.Reason, err = z.runUnindexed(func() {
 		silent := z.rules.Silent(z.meter, z.net)
 		z.prover = basis.Weak(z.ctx, z.meter, z.net, silent)
-		z.use(pairsOf(silent))
+		shrunk := z.use(pairsOf(silent))
+		if !shrunk {
+			z.use(nil) // the rest starts from a smaller net, if only by its idle and repeated transitions
+		}
 		z.useSilent()
 	})
 	for size := petri.Count(1); err == nil && z.result.Reason == NoReason; {
@@ -78,7 +81,8 @@ func (z *simplifier) weakly(maxSize petri.Count) (err error) {
 		completeness := completenessOf(sieve, len(sieve.Unknown))
 		z.meter.Release(held) // the sieve is done with
 		z.result.Reason, err = z.runUnindexed(func() {
-			if z.use(z.original(laws)) {
+			shrunk := z.use(z.original(laws))
+			if shrunk {
 				z.useSilent()
 			}
 		})
@@ -149,10 +153,10 @@ func (z *simplifier) use(laws []Pair) bool {
 		token := petri.Multiset{{Place: p, Count: 1}}
 		claims = append(claims, fast.Finding{Pair: fast.Pair{token, substitution.Apply(token)}})
 	}
-	var replacements []Replacement
 	if len(claims) > 0 {
 		claims = z.prover.Prove(claims)
 	}
+	var replacements []Replacement
 	for _, claim := range claims {
 		replacements = append(replacements, Replacement{claim.Pair[proof.Left][0].Place, claim.Pair[proof.Right]})
 	}

@@ -82,6 +82,9 @@ func (s *session) simplify(q SimplifyQuestion) (SimplifyResult, error) {
 			return SimplifyResult{}, &InputError{"keep", err}
 		}
 	}
+	if q.Weak {
+		s.allowForSilence(s.Prepared)
+	}
 	rules, visible := shrink.Keeping(s.net, keep, q.Weak)
 	z := simplifier{session: new(*s), user: s, rules: rules, watch: shrink.NewWatch(s.net, visible)}
 	z.result = SimplifyResult{Net: s.net, Certificate: s.noLaws(nil, q.Weak)}

@@ -20,7 +20,7 @@ func weakly(q tableau.Question, relation proof.Relation) tableau.Question {
 	return q
 }
 
-// Silent firings may never end, and that makes no nodes, so weak questions get a limit on memory too.
+// Silent firings may never end, and the memory that a node budget allows for them takes long to fill.
 var weakBudget = tableau.Options{Budget: tableau.Budget{Nodes: 1000, Memory: 1 << 20}}
 
 func forRandomSilentCases(t *testing.T, n int, property func(r *rand.Rand, c families.Case)) {
@@ -114,6 +114,17 @@ func TestWeakEventsFollowTheRules(t *testing.T) {
 		check(t, c.Net, weakly(about(c), proof.Relation(2*r.IntN(2))), options)
 	})
 	seen.atLeast(t, 20, "Stage", "Reduce", "no firing", "several firings")
+}
+
+// The search refutes this by a formula that the verifier could evaluate only by exhausting a silent pump.
+func TestANodeBudgetEndsAWeakQuestion(t *testing.T) {
+	net := families.Sketch("p3 p0 p2 p1", "a1: p3 -> p3 + p1", "tau: p2 -> p0", "tau: p1 -> p3 + p0", "a1: 0 -> p0",
+		"tau: p1 -> p2", "a2: p0 -> 0", "a1: p1 -> 0", "tau: p1 -> 2*p1")
+	got := check(t, net, weakly(ask(net, "p3", "0"), proof.ResourceBisimilarity), nodes(100))
+	t.Log(got.Explanation.Lines)
+	if got.Verdict == proof.Equivalent || got.Verdict == proof.Unknown && got.Reason != tableau.OutOfNodes {
+		t.Errorf("got %q", got.Explanation.Lines)
+	}
 }
 
 func TestAWeakQuestionHasNoDepthAndNoPaperStrategy(t *testing.T) {

@@ -48,7 +48,8 @@ func (s *Sieve) Finish(maxSize petri.Count) {
 			further = append(further, fast.Finding{Pair: pair})
 		}
 		laws := slices.Concat(s.Laws, s.Prove(further))
-		s.Laws, s.Complete, s.Infinite = laws, len(laws) == len(s.Laws)+len(pairs), s.unbounded(laws)
+		s.Complete = len(laws) == len(s.Laws)+len(pairs)
+		s.Laws, s.Infinite = laws, s.unbounded(laws)
 	})
 }
 

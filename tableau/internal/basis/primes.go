@@ -42,7 +42,8 @@ func (s *Subject) Decompose() {
 	}
 	d := &decomposition{lawOf: map[petri.Place]proof.LemmaID{}}
 	d.family = family{net: s.search.Net(), known: map[scratch.Key]bool{}}
-	if s.meter.Try(s.allowance(), func() { s.findPrimes(d) }) == budget.Finished {
+	ending := s.meter.Try(s.allowance(), func() { s.findPrimes(d) })
+	if ending == budget.Finished {
 		s.primes = d
 	}
 }
@@ -60,7 +61,8 @@ func (s *Subject) findPrimes(d *decomposition) {
 		return // some transition is always enabled, so there are no norms
 	}
 	norm := d.distances[0]
-	d.classOf, d.normed = d.refine(norm.trap), len(norm.trap) == 0
+	d.classOf = d.refine(norm.trap)
+	d.normed = len(norm.trap) == 0
 	var places []petri.Place
 	for p := petri.Place(len(net.Places)) - 1; p >= 0; p-- { // of equal places the last stays, as in the sieve
 		if norm.trap.Count(p) == 0 {

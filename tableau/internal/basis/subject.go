@@ -47,16 +47,8 @@ func Weak(ctx context.Context, meter *budget.Meter, net *petri.Net, laws []shrin
 			rows = append(rows, law.Row)
 			silent.Replace(law.Place, law.By)
 		}
-		// The verifier makes the net, so the search cannot disagree with it.
-		c := &proof.Certificate{
-			Version: proof.LatestVersion, Claims: []proof.Claim{{Weak: true}}, Steps: []proof.Step{{Substitute: rows}},
-		}
-		derived, _, err := proof.Derive(ctx, c, proof.Limits{Memory: meter.Spare()}, net)
-		if err != nil {
-			budget.Stop(err)
-		}
-		meter.Hold(shrink.Bytes(derived))
-		reduced, s.rows, s.silent = derived, rows, silent
+		reduced, _ = shrink.Derive(ctx, meter, proof.Step{Substitute: rows}, proof.Claim{Weak: true}, net)
+		s.rows, s.silent = rows, silent
 	})
 	s.search = fast.NewWeak(netindex.New(reduced, meter), nil)
 	return s

@@ -76,6 +76,17 @@ func (m *Meter) Reserve() (release func()) {
 	}
 }
 
+// TieMemory gives a meter with a limit on nodes alone that much memory, and more for each node. It reports
+// whether it has.
+func (m *Meter) TieMemory(least proof.Bytes) bool {
+	const perNode, mostNodes = 4 << 10, 1 << 40 // the second keeps the product from overflowing
+	if m.maxNodes == 0 || m.maxMemory != 0 {
+		return false
+	}
+	m.maxMemory = least + perNode*proof.Bytes(min(m.maxNodes, mostNodes))
+	return true
+}
+
 // Work returns the work done so far.
 func (m *Meter) Work() Work { return m.work }
 

@@ -94,7 +94,8 @@ func (g *game) refutation(c *proof.Certificate, pair fast.Pair, f formula.Formul
 		}
 	})
 	var rounds []*round
-	if !seated || !g.within(playing, func() { rounds = g.follow(g.first) }) {
+	played := seated && g.within(playing, func() { rounds = g.follow(g.first) })
+	if !played {
 		return Explanation{Lines: []string{g.property(f)}, Attack: g.positions()}
 	}
 	g.within(playing/4, func() {

@@ -64,6 +64,9 @@ func (w Comparison) yes(c *proof.Certificate) (lines []string) {
 			for _, row := range step.Redundant {
 				ids = append(ids, row.Place)
 			}
+			if w.Weak { // it holds of the net that is left after the substitutions
+				in += "silent firings aside, "
+			}
 			lines = append(lines, in+"no transition ever has to wait for "+w.places(side, ids)+".")
 		case step.Glue != nil && len(step.Glue.Matches) > 0:
 			lines = append(lines, w.matches(step.Glue.Matches, everyMarking))
@@ -134,12 +137,12 @@ func list(length int, item func(int) string) string {
 // ownLabels names the labels that only one net has, since a slip in a name is the commonest difference.
 func (w Comparison) ownLabels() (lines []string) {
 	labels := [2][]petri.Label{w.Nets[proof.Left].Labels(), w.Nets[proof.Right].Labels()}
-	for side, own := range labels {
+	for _, side := range [...]proof.Side{proof.Left, proof.Right} {
 		shared := map[petri.Label]bool{petri.Tau: w.Weak}
-		for _, label := range labels[1-side] {
+		for _, label := range labels[side.Other()] {
 			shared[label] = true
 		}
-		own = slices.DeleteFunc(slices.Clone(own), func(label petri.Label) bool { return shared[label] })
+		own := slices.DeleteFunc(slices.Clone(labels[side]), func(label petri.Label) bool { return shared[label] })
 		if len(own) > 0 {
 			noun := "labels"
 			if len(own) == 1 {
@@ -152,10 +155,13 @@ func (w Comparison) ownLabels() (lines []string) {
 	return lines
 }
 
-// Unknown says that a comparison is not decided, and what was tried.
-func (w Comparison) Unknown(reason fmt.Stringer, progress portfolio.Progress) []string {
+// Unknown says that a comparison is not decided. If it was for want of budget, it also says what was tried.
+func (w Comparison) Unknown(reason fmt.Stringer, budget bool, progress portfolio.Progress) []string {
 	first := fmt.Sprintf("It is unknown whether the two nets are %s: %s.",
 		adjective(proof.Bisimilarity, w.Weak), reason)
+	if !budget {
+		return append([]string{first}, w.ownLabels()...)
+	}
 	lines := slices.Concat([]string{first}, Tried(progress), w.ownLabels())
 	if progress.States != nil && !progress.States.Complete {
 		lines = append(lines, "A larger budget would settle it if both nets are bounded. In general it is undecidable.")
@@ -165,13 +171,20 @@ func (w Comparison) Unknown(reason fmt.Stringer, progress portfolio.Progress) []
 
 // Tried says how far each method got.
 func Tried(progress portfolio.Progress) (lines []string) {
-	if g := progress.Glued; g != nil {
+	if progress.Unchecked {
+		return []string{"The search had an answer, but the budget ended before its proof was checked."}
+	}
+	switch g := progress.Glued; {
+	case g != nil && g.Unshared == 0:
+		lines = append(lines, fmt.Sprintf("With %s paired, the nets have the same transitions.",
+			wording.Count(g.Matched, "place")))
+	case g != nil:
 		lines = append(lines, fmt.Sprintf(
 			"With %s paired, the nets differ in %s. No proof was found that this is harmless.",
 			wording.Count(g.Matched, "place"), wording.Count(g.Unshared, "transition")))
 	}
 	if s := progress.States; s != nil {
-		line := fmt.Sprintf("Exploring met %s, and there are more.", wording.Count(s.Markings, "marking"))
+		line := fmt.Sprintf("Exploring met %s, and did not finish.", wording.Count(s.Markings, "marking"))
 		if s.Complete {
 			line = fmt.Sprintf("All %s were explored, so a larger budget would settle it.",
 				wording.Count(s.Markings, "marking"))
@@ -187,6 +200,9 @@ func Tried(progress portfolio.Progress) (lines []string) {
 	case t != nil && t.Agree == 0:
 		lines = append(lines, fmt.Sprintf("In %s, no trace was found that belongs to one side only.",
 			wording.Count(t.Walks, "random run")))
+	case t != nil && t.Walks == 0:
+		lines = append(lines, fmt.Sprintf("No trace of up to %s belongs to one side only.",
+			wording.Count(t.Agree, "label")))
 	case t != nil:
 		lines = append(lines, fmt.Sprintf("No trace of up to %s belongs to one side only, and %s showed none.",
 			wording.Count(t.Agree, "label"), wording.Count(t.Walks, "longer random run")))

@@ -75,9 +75,10 @@ func (p *player) findImages(c *proof.Certificate, side proof.Side) {
 	}
 	// Going backwards, the places that stand for a place already have their images. A dropped one has none.
 	for _, step := range slices.Backward(c.Steps) {
-		for i := 0; step.Glue != nil && second && i < len(step.Glue.Matches); i++ {
-			match := step.Glue.Matches[i]
-			places[prefix+match.Second] = places[ordinals[proof.Left]+"."+match.First]
+		if step.Glue != nil && second {
+			for _, match := range step.Glue.Matches {
+				places[prefix+match.Second] = places[ordinals[proof.Left]+"."+match.First]
+			}
 		}
 		if step.Second != second {
 			continue

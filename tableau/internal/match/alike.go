@@ -83,12 +83,13 @@ func (m *matcher) pairAlike() bool {
 		}
 	}
 	best, most := [2]petri.Place{None, None}, 0.0
-	for _, p := range free[0] {
-		for _, q := range free[1] {
-			if likeness := m.likeness(features[0][p], features[1][q]); likeness > most {
+	for _, p := range free[first] {
+		for _, q := range free[second] {
+			likeness := m.likeness(features[first][p], features[second][q])
+			if likeness > most {
 				best, most = [2]petri.Place{p, q}, likeness
 			}
 		}
 	}
-	return best[0] != None && m.pair(best[0], best[1])
+	return best[first] != None && m.pair(best[first], best[second])
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/resbisim/resbisim/tableau/internal/scratch"
 	"github.com/resbisim/resbisim/tableau/petri"
+	"github.com/resbisim/resbisim/tableau/proof"
 )
 
 // maxRounds is how far a colour looks. What lies further away is seen as the matching grows.
@@ -26,16 +27,16 @@ func (m *matcher) startingColours() (colours [2][]colour) {
 	for side, partners := range m.Partner {
 		colours[side] = make([]colour, len(partners))
 	}
-	for p, q := range m.Partner[0] {
+	for p, q := range m.Partner[first] {
 		if q != None {
-			colours[0][p] = mix(colour(p), 1)
-			colours[1][q] = colours[0][p]
+			colours[first][p] = mix(colour(p), 1)
+			colours[second][q] = colours[first][p]
 		}
 	}
 	return colours
 }
 
-func (m *matcher) colourOf(side, t int, colours []colour) colour {
+func (m *matcher) colourOf(side proof.Side, t int, colours []colour) colour {
 	sum := func(arcs petri.Multiset) (sum colour) {
 		for _, arc := range arcs {
 			sum += mix(colours[arc.Place], colour(arc.Count))
@@ -50,7 +51,7 @@ func (m *matcher) colourOf(side, t int, colours []colour) colour {
 func (m *matcher) refine() (rounds [][]class) {
 	colours, distinct := m.startingColours(), 0
 	for round := range maxRounds {
-		for side := range m.nets {
+		for _, side := range sides {
 			// The structure speaks first, since a version may start with other tokens.
 			colours[side] = m.recolour(side, colours[side], round == 1)
 		}
@@ -64,7 +65,7 @@ func (m *matcher) refine() (rounds [][]class) {
 	return rounds
 }
 
-func (m *matcher) recolour(side int, old []colour, withTokens bool) []colour {
+func (m *matcher) recolour(side proof.Side, old []colour, withTokens bool) []colour {
 	net, colours := m.nets[side], make([]colour, len(old))
 	for t, info := range net.Transitions {
 		m.meter.Charge(1 + (len(info.Pre)+len(info.Post))/2)
@@ -107,15 +108,16 @@ func (m *matcher) classify(colours [2][]colour) (classes []class, all int) {
 			c[side] = append(c[side], petri.Place(p))
 		}
 	}
-	return slices.DeleteFunc(classes, func(c class) bool { return len(c[0]) == 0 || len(c[1]) == 0 }), len(numbers)
+	oneSided := func(c class) bool { return len(c[first]) == 0 || len(c[second]) == 0 }
+	return slices.DeleteFunc(classes, oneSided), len(numbers)
 }
 
 // pairUnique pairs the places that are alone in a class.
 func (m *matcher) pairUnique(rounds [][]class) (paired bool) {
 	for _, classes := range rounds {
 		for _, c := range classes {
-			if len(c[0]) == 1 && len(c[1]) == 1 {
-				paired = m.pair(c[0][0], c[1][0]) || paired
+			if len(c[first]) == 1 && len(c[second]) == 1 {
+				paired = m.pair(c[first][0], c[second][0]) || paired
 			}
 		}
 	}
@@ -127,11 +129,15 @@ func (m *matcher) breakTie(rounds [][]class) bool {
 	if len(rounds) == 0 {
 		return false
 	}
-	imbalance := func(c class) int { return max(len(c[0])-len(c[1]), len(c[1])-len(c[0])) }
+	imbalance := func(c class) int { return max(len(c[first])-len(c[second]), len(c[second])-len(c[first])) }
 	c := slices.MinFunc(rounds[0], func(a, b class) int {
 		return cmp.Or(cmp.Compare(imbalance(a), imbalance(b)), cmp.Compare(len(a[0]), len(b[0])))
 	})
-	p := c[0][0]
-	namesake := slices.IndexFunc(c[1], func(q petri.Place) bool { return m.nets[1].Places[q] == m.nets[0].Places[p] })
-	return m.pair(p, c[1][max(namesake, 0)])
+	p := c[first][0]
+	own := m.nets[first].Places[p]
+	namesake := slices.IndexFunc(c[second], func(q petri.Place) bool {
+		other := m.nets[second].Places[q]
+		return other.ID == own.ID && other.Name == own.Name // wherever it is drawn
+	})
+	return m.pair(p, c[second][max(namesake, 0)])
 }

@@ -8,10 +8,16 @@ import (
 
 	"github.com/resbisim/resbisim/tableau/internal/budget"
 	"github.com/resbisim/resbisim/tableau/petri"
+	"github.com/resbisim/resbisim/tableau/proof"
 )
 
 // None is the partner of a place that has none.
 const None petri.Place = -1
+
+// The two nets.
+const first, second = proof.Left, proof.Right
+
+var sides = [...]proof.Side{first, second}
 
 // Matching pairs places one to one.
 type Matching struct {
@@ -66,9 +72,9 @@ func newMatcher(meter *budget.Meter, nets [2]*petri.Net) *matcher {
 
 // pair matches two places, unless either has a partner.
 func (m *matcher) pair(p, q petri.Place) bool {
-	free := m.Partner[0][p] == None && m.Partner[1][q] == None
+	free := m.Partner[first][p] == None && m.Partner[second][q] == None
 	if free {
-		m.Partner[0][p], m.Partner[1][q] = q, p
+		m.Partner[first][p], m.Partner[second][q] = q, p
 	}
 	return free
 }
@@ -85,16 +91,17 @@ func (m *matcher) matchNames() (matched bool) {
 			named[side] = map[string]petri.Place{}
 			for p, info := range net.Places {
 				m.meter.Charge(4)
-				if _, repeated := named[side][nameOf(info)]; repeated {
-					p = int(None)
-				}
+				_, repeated := named[side][nameOf(info)]
 				named[side][nameOf(info)] = petri.Place(p)
+				if repeated {
+					named[side][nameOf(info)] = None
+				}
 			}
 		}
-		for _, info := range m.nets[0].Places {
-			p := named[0][nameOf(info)]
-			q, found := named[1][nameOf(info)]
-			if found && p != None && q != None && m.likeness(features[0][p], features[1][q]) >= alike {
+		for _, info := range m.nets[first].Places {
+			p := named[first][nameOf(info)]
+			q, found := named[second][nameOf(info)]
+			if found && p != None && q != None && m.likeness(features[first][p], features[second][q]) >= alike {
 				matched = m.pair(p, q) || matched
 			}
 		}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/resbisim/resbisim/tableau/internal/budget"
 	"github.com/resbisim/resbisim/tableau/petri"
+	"github.com/resbisim/resbisim/tableau/proof"
 )
 
 // maxSuspects bounds the places of each net that try new partners, since each tries all of the other's.
@@ -23,14 +24,14 @@ type repairer struct {
 }
 
 func (m *matcher) repair(work budget.Work) {
-	r := repairer{matcher: m, colours: m.startingColours(), around: make([][]int, len(m.nets[1].Places))}
-	for p := range r.colours[0] {
-		r.colours[0][p] = mix(colour(p), 1)
+	r := repairer{matcher: m, colours: m.startingColours(), around: make([][]int, len(m.nets[second].Places))}
+	for p := range r.colours[first] {
+		r.colours[first][p] = mix(colour(p), 1)
 	}
-	for q, p := range m.Partner[1] {
+	for q, p := range m.Partner[second] {
 		r.give(petri.Place(q), p)
 	}
-	for t, info := range m.nets[1].Transitions {
+	for t, info := range m.nets[second].Transitions {
 		m.meter.Hold(16 * (len(info.Pre) + len(info.Post)))
 		for _, arc := range slices.Concat(info.Pre, info.Post) {
 			r.around[arc.Place] = append(r.around[arc.Place], t)
@@ -40,8 +41,8 @@ func (m *matcher) repair(work budget.Work) {
 	for improved := true; improved; {
 		improved = false
 		suspects := r.survey()
-		for _, p := range suspects[0] {
-			for _, q := range suspects[1] {
+		for _, p := range suspects[first] {
+			for _, q := range suspects[second] {
 				if m.meter.Work() > end {
 					break
 				}
@@ -54,18 +55,18 @@ func (m *matcher) repair(work budget.Work) {
 // give makes p the partner of q. Either may be [None].
 func (r *repairer) give(q, p petri.Place) {
 	if p != None {
-		r.Partner[0][p] = q
+		r.Partner[first][p] = q
 	}
 	if q == None {
 		return
 	}
-	r.Partner[1][q], r.colours[1][q] = p, mix(colour(q), 2)
+	r.Partner[second][q], r.colours[second][q] = p, mix(colour(q), 2)
 	if p != None {
-		r.colours[1][q] = r.colours[0][p]
+		r.colours[second][q] = r.colours[first][p]
 	}
 }
 
-func (r *repairer) shape(side, t int) colour {
+func (r *repairer) shape(side proof.Side, t int) colour {
 	info := &r.nets[side].Transitions[t]
 	r.meter.Charge(2 + (len(info.Pre)+len(info.Post))/2)
 	return r.colourOf(side, t, r.colours[side])
@@ -73,17 +74,19 @@ func (r *repairer) shape(side, t int) colour {
 
 // survey counts the unshared transitions, and lists places around them.
 func (r *repairer) survey() (suspects [2][]petri.Place) {
-	for side, net := range r.nets {
+	for _, side := range sides {
+		net := r.nets[side]
 		r.shapes[side] = map[colour]bool{}
 		for t := range net.Transitions {
 			r.shapes[side][r.shape(side, t)] = true
 		}
 	}
 	r.Unshared = 0
-	for side, net := range r.nets {
+	for _, side := range sides {
+		net := r.nets[side]
 		r.Anchored[side] = make([]bool, len(net.Places))
 		for t, info := range net.Transitions {
-			shared := r.shapes[1-side][r.shape(side, t)]
+			shared := r.shapes[side.Other()][r.shape(side, t)]
 			if !shared {
 				r.Unshared++
 			}
@@ -101,7 +104,7 @@ func (r *repairer) survey() (suspects [2][]petri.Place) {
 
 // tryPairing pairs p with q, and their old partners with each other, if more transitions are then shared.
 func (r *repairer) tryPairing(p, q petri.Place) bool {
-	oldQ, oldP := r.Partner[0][p], r.Partner[1][q]
+	oldQ, oldP := r.Partner[first][p], r.Partner[second][q]
 	if oldQ == q {
 		return false
 	}
@@ -114,7 +117,7 @@ func (r *repairer) tryPairing(p, q petri.Place) bool {
 	affected = slices.Compact(affected)
 	shared := func() (count int) {
 		for _, t := range affected {
-			if r.shapes[0][r.shape(1, t)] {
+			if r.shapes[first][r.shape(second, t)] {
 				count++
 			}
 		}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/resbisim/resbisim/tableau/internal/formula"
 	"github.com/resbisim/resbisim/tableau/internal/netindex"
+	"github.com/resbisim/resbisim/tableau/proof"
 )
 
 // parting is two blocks, as they were after the round that parted them.
@@ -87,13 +88,13 @@ func (h *historian) options(s State, round Round) (options []option) {
 
 // explain picks the unmatched move that has the fewest answers.
 func (h *historian) explain(d *difference) {
-	options := [2][]option{h.options(d.states[0], d.round-1), h.options(d.states[1], d.round-1)}
+	options := [2][]option{h.options(d.states[proof.Left], d.round-1), h.options(d.states[proof.Right], d.round-1)}
 	var attack option
 	var answers []option
 	found := false
-	for side, own := range options {
-		other := options[1-side]
-		for _, o := range own {
+	for _, side := range [...]proof.Side{proof.Left, proof.Right} {
+		other := options[side.Other()]
+		for _, o := range options[side] {
 			if _, matched := slices.BinarySearchFunc(other, o, compareOptions); matched {
 				continue
 			}
@@ -101,7 +102,7 @@ func (h *historian) explain(d *difference) {
 			to, _ := slices.BinarySearchFunc(other, option{label: o.label + 1}, compareOptions)
 			if !found || to-from < len(answers) {
 				attack, answers, found = o, other[from:to], true
-				d.label, d.negated = o.label, side == 1
+				d.label, d.negated = o.label, side == proof.Right
 			}
 		}
 	}

@@ -27,10 +27,8 @@ func (f *finder) cost(g formula.Formula) cost {
 	f.meter.Charge(4 + len(n.Then))
 	total := perLine + perPlace*cost(len(n.Add))
 	switch {
-	case f.obscure(n):
+	case f.obscure(n), n.Kind == formula.Witnessed: // so that any count of fewer firings beats a witness
 		total += perObscurity
-	case n.Kind == formula.Witnessed:
-		total += perObscurity // so that any count of fewer firings beats it
 	case n.Kind == formula.Run:
 		total += 2 * perLabel // so that it beats the same run spelt out, unless that is very short
 	case n.Kind != formula.Fire:

@@ -85,7 +85,8 @@ func (f *finder) hoisted(g formula.Formula) formula.Formula {
 		for _, part := range n.Then {
 			s := strip(part)
 			f.meter.Charge(2 + len(s.context))
-			later, then = budget.Must(later.Add(s.context.Sub(later))), append(then, s.bare)
+			later = budget.Must(later.Add(s.context.Sub(later)))
+			then = append(then, s.bare)
 		}
 		slices.Sort(then)
 		bare := f.Formulas.Fire(nil, n.Label, slices.Compact(then)).NotIf(g.Negated())

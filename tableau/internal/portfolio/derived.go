@@ -1,13 +1,10 @@
 package portfolio
 
-// The verifier makes each derived net, so the search cannot disagree with it about one.
-
 import (
 	"slices"
 
 	"github.com/resbisim/resbisim/tableau/internal/budget"
 	"github.com/resbisim/resbisim/tableau/internal/fast"
-	"github.com/resbisim/resbisim/tableau/internal/scratch"
 	"github.com/resbisim/resbisim/tableau/internal/shrink"
 	"github.com/resbisim/resbisim/tableau/petri"
 	"github.com/resbisim/resbisim/tableau/proof"
@@ -23,27 +20,14 @@ type derived struct {
 
 // apply takes one step on one net, or glues two.
 func (p *Portfolio) apply(step proof.Step, claim proof.Claim, nets ...*petri.Net) (*petri.Net, fast.Pair) {
-	bytes := 0
-	for _, net := range nets {
-		bytes += 64*len(net.Places) + 112*len(net.Transitions)
-		for i := range net.Transitions {
-			bytes += scratch.TermBytes * (len(net.Transitions[i].Pre) + len(net.Transitions[i].Post))
-		}
-	}
-	p.Meter.Hold(bytes)
-	p.Meter.Charge(bytes / 32)
 	claim.Relation, claim.Weak = proof.Bisimilarity, p.Weak
-	c := &proof.Certificate{Version: proof.LatestVersion, Claims: []proof.Claim{claim}, Steps: []proof.Step{step}}
-	net, pair, err := proof.Derive(p.Context, c, proof.Limits{Memory: p.Meter.Spare()}, nets...)
-	if err != nil {
-		budget.Stop(err)
-	}
-	return net, pair
+	return shrink.Derive(p.Context, p.Meter, step, claim, nets...)
 }
 
 // then takes a step on one net.
 func (p *Portfolio) then(d derived, step proof.Step) derived {
-	claim := proof.Claim{Left: proof.TokensOf(d.net, d.pair[proof.Left]), Right: proof.TokensOf(d.net, d.pair[proof.Right])}
+	var claim proof.Claim
+	claim.Left, claim.Right = proof.TokensOf(d.net, d.pair[proof.Left]), proof.TokensOf(d.net, d.pair[proof.Right])
 	d.net, d.pair = p.apply(step, claim, d.net)
 	d.net.Initial = d.pair[proof.Left] // both sides are the initial marking in a net that will be glued
 	d.steps = append(slices.Clip(d.steps), step)

@@ -27,7 +27,7 @@ type gluer struct {
 	*Portfolio
 	nets     [2]derived
 	matching *match.Matching
-	tableaux []*tableau
+	tableaux turns
 }
 
 func (p *Portfolio) gluing(nets [2]derived) method { return (&gluer{Portfolio: p, nets: nets}).advance }
@@ -36,11 +36,16 @@ func (g *gluer) advance(work budget.Work) (*Answer, bool) {
 	if g.matching == nil {
 		g.stage("matching the places of the two nets", g.base.net)
 		g.adopt(g.nets, g.match(g.nets))
-		if answer := g.run(work); answer != nil || !g.trim() {
-			return answer, len(g.tableaux) > 0
+		answer := g.tableaux.take(work)
+		if answer != nil {
+			return answer, false
+		}
+		trimmed := g.trim()
+		if !trimmed {
+			return nil, len(g.tableaux) > 0
 		}
 	}
-	answer := g.run(work)
+	answer := g.tableaux.take(work)
 	return answer, len(g.tableaux) > 0
 }
 
@@ -49,10 +54,11 @@ func (g *gluer) match(nets [2]derived) *match.Matching {
 }
 
 func (g *gluer) adopt(nets [2]derived, matching *match.Matching) {
+	first, second := nets[proof.Left].net, nets[proof.Right].net
 	var matches []proof.Match
 	for p, q := range matching.Partner[proof.Left] {
 		if q != match.None {
-			matches = append(matches, proof.Match{First: nets[proof.Left].net.Places[p].ID, Second: nets[proof.Right].net.Places[q].ID})
+			matches = append(matches, proof.Match{First: first.Places[p].ID, Second: second.Places[q].ID})
 		}
 	}
 	g.nets, g.matching, g.tableaux = nets, matching, nil
@@ -62,23 +68,8 @@ func (g *gluer) adopt(nets [2]derived, matching *match.Matching) {
 	d := g.glue(nets, matches)
 	g.glued = g.newTableau("the tableau, with the nets glued", d, netindex.New(d.net, g.Meter), g.Weak)
 	g.glued.gluing = Gluing{Matched: len(matches), Unshared: matching.Unshared}
-	g.tableaux = []*tableau{g.glued}
+	g.tableaux = turns{g.glued.advance}
 	if g.Weak {
-		g.tableaux = []*tableau{g.strongTableau(g.glued), g.glued}
+		g.tableaux = turns{g.strongTableau(g.glued).advance, g.glued.advance}
 	}
-}
-
-func (g *gluer) run(work budget.Work) *Answer {
-	var alive []*tableau
-	for _, t := range g.tableaux {
-		answer, more := t.advance(work)
-		if answer != nil {
-			return answer
-		}
-		if more {
-			alive = append(alive, t)
-		}
-	}
-	g.tableaux = alive
-	return nil
 }

@@ -39,11 +39,31 @@ type Portfolio struct {
 	glued    *tableau        // the latest on the two glued together
 	states   *states.Engine
 	traces   *traces.Search
-	methods  []method
+	methods  turns
+	answered bool
 }
 
 // method works for about that long. It says when it has nothing more to try.
 type method func(work budget.Work) (answer *Answer, more bool)
+
+// turns is the methods that have more to try.
+type turns []method
+
+// take gives each method a turn, until one has an answer.
+func (t *turns) take(work budget.Work) *Answer {
+	var alive turns
+	for _, method := range *t {
+		answer, more := method(work)
+		if answer != nil {
+			return answer
+		}
+		if more {
+			alive = append(alive, method)
+		}
+	}
+	*t = alive
+	return nil
+}
 
 // Answer is a certificate that is not yet verified, with what an explanation needs.
 type Answer struct {
@@ -57,25 +77,26 @@ type Progress struct {
 	Glued  *Gluing
 	States *states.Progress
 	Traces *traces.Progress
+
+	Unchecked bool // some method had an answer, so the rest is beside the point
 }
 
 // Progress is for an explanation of an unknown verdict.
 func (p *Portfolio) Progress() (progress Progress) {
+	if p.answered {
+		return Progress{Unchecked: true}
+	}
 	if p.glued != nil {
 		progress.Glued = &p.glued.gluing
 	}
 	if p.states != nil && p.states.Markings > 0 {
 		progress.States = &p.states.Progress
 	}
-	if p.traces != nil && p.traces.Agree+p.traces.Walks > 0 {
+	if p.traces != nil && !p.traces.Found && p.traces.Agree+p.traces.Walks > 0 {
 		progress.Traces = &p.traces.Progress
 	}
 	return progress
 }
-
-// headStart is how long a turn must be before one net's markings are explored. Until then the tableau
-// is quick enough, and its proofs are easier to read and need only format version 1.
-const headStart budget.Work = 1 << 18
 
 // Check asks about two multisets of one net. The relation must be bisimilarity unless it is weak.
 func (p *Portfolio) Check(net *netindex.Index, pair fast.Pair, relation proof.Relation) *Answer {
@@ -91,21 +112,12 @@ func (p *Portfolio) Check(net *netindex.Index, pair fast.Pair, relation proof.Re
 		p.stage(p.base.name, d.net)
 		return p.base.answer(p.Similarity.Decide(p.base.search, d.pair))
 	}
-	p.methods = []method{p.base.advance, p.followTraces}
+	p.methods = turns{p.base.advance, p.followTraces}
 	if p.Weak {
 		p.methods = append(p.methods, p.strongTableau(p.base).advance)
 	}
 	if relation == proof.Bisimilarity {
-		p.methods = append(p.methods, func(work budget.Work) (*Answer, bool) {
-			if work < headStart && !p.Weak {
-				return nil, true
-			}
-			answer, more := p.explore(work)
-			if answer != nil && p.OldFormat && !p.Weak && answer.Certificate.Version > proof.Version {
-				return nil, false // the tableau will get there too, more slowly
-			}
-			return answer, more
-		})
+		p.methods = append(p.methods, p.exploreOneNet)
 	}
 	return p.takeTurns()
 }
@@ -122,10 +134,10 @@ func (p *Portfolio) Compare(first, second *petri.Net) *Answer {
 	}
 	apart := p.glue(nets, nil)
 	p.base = p.newTableau("the tableau, with the nets side by side", apart, netindex.New(apart.net, p.Meter), p.Weak)
-	p.methods = []method{p.gluing(nets), p.followTraces, p.explore, p.base.advance}
+	p.methods = turns{p.gluing(nets), p.followTraces, p.explore, p.base.advance}
 	if largeAutomaton(first) || largeAutomaton(second) {
 		// It has no more markings than places, and the other net is meant to have as few.
-		p.methods = []method{p.explore, p.followTraces, p.gluing(nets), p.base.advance}
+		p.methods = turns{p.explore, p.followTraces, p.gluing(nets), p.base.advance}
 	}
 	return p.takeTurns()
 }
@@ -133,22 +145,17 @@ func (p *Portfolio) Compare(first, second *petri.Net) *Answer {
 // largeAutomaton reports whether a net has one token, and so many transitions that it is someone's state space.
 func largeAutomaton(net *petri.Net) bool {
 	const large = 2048
-	return len(net.Transitions) >= large && net.Initial.Size() == 1 &&
-		!slices.ContainsFunc(net.Transitions, func(t petri.TransitionInfo) bool { return t.Pre.Size() != 1 || t.Post.Size() > 1 })
+	notAnEdge := func(t petri.TransitionInfo) bool { return t.Pre.Size() != 1 || t.Post.Size() > 1 }
+	return len(net.Transitions) >= large && net.Initial.Size() == 1 && !slices.ContainsFunc(net.Transitions, notAnEdge)
 }
 
 // takeTurns returns only with an answer. The base tableau never gives up, so otherwise the budget ends it.
 func (p *Portfolio) takeTurns() *Answer {
 	for work := p.base.search.FirstLimit(); ; work = min(2*work, budget.Endless/16) {
-		for i := 0; i < len(p.methods); i++ {
-			answer, more := p.methods[i](work)
-			if answer != nil {
-				return answer
-			}
-			if !more {
-				p.methods = slices.Delete(p.methods, i, i+1)
-				i--
-			}
+		answer := p.methods.take(work)
+		if answer != nil {
+			p.answered = true
+			return answer
 		}
 	}
 }
@@ -160,50 +167,3 @@ func (p *Portfolio) stage(method string, net *petri.Net) {
 }
 
 func (p *Portfolio) scope() equiv.Scope { return equiv.ScopeOf(p.relation, nil) }
-
-// exploringShare is the engine's work for each unit of a turn. A tableau takes about two and a half.
-const exploringShare = 6
-
-func (p *Portfolio) explore(work budget.Work) (*Answer, bool) {
-	base := p.base
-	if p.states == nil {
-		p.states = states.New(base.index, base.search.Formulas, base.pair)
-	}
-	p.stage("exploring the markings", base.net)
-	if !p.Weak {
-		p.states.Offer(base.search.Laws())
-	}
-	outcome := p.states.Advance(exploringShare * work)
-	if outcome.Verdict == proof.Unknown {
-		return nil, !p.states.Full
-	}
-	if outcome.Verdict == proof.NotEquivalent && outcome.Steps == nil {
-		return p.refuted(outcome.Formula), false
-	}
-	if trace, found := p.traceInstead(outcome.Formula); found {
-		return p.certifyNo(trace), false
-	}
-	c := base.search.Certify(p.states.Folds...)
-	c.Claims = []proof.Claim{{Relation: p.relation, Verdict: outcome.Verdict}}
-	if outcome.Verdict == proof.NotEquivalent {
-		c.Claims[0].Formula = base.search.Formulas.NewExporter(c).Export(outcome.Formula)
-	}
-	c.Steps, c.Classes = outcome.Steps, outcome.Classes
-	return &Answer{p.restate(c, base.derived), base.search.Formulas, outcome.Formula}, false
-}
-
-func (p *Portfolio) followTraces(work budget.Work) (*Answer, bool) {
-	p.stage("following sequences of firings", p.base.net)
-	trace, found := p.tracer().Advance(2 * work)
-	if !found {
-		return nil, !p.traces.AllSame
-	}
-	return p.refuted(trace.Formula(p.base.search.Formulas)), false
-}
-
-func (p *Portfolio) tracer() *traces.Search {
-	if p.traces == nil {
-		p.traces = traces.New(p.base.index, p.base.search.Formulas, p.base.pair)
-	}
-	return p.traces
-}

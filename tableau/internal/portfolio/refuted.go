@@ -20,7 +20,8 @@ const tidying budget.Work = 1 << 20
 
 // refuted answers with a formula of the base table, or with a trace in its place.
 func (p *Portfolio) refuted(f formula.Formula) *Answer {
-	if trace, found := p.traceInstead(f); found {
+	trace, found := p.traceInstead(f)
+	if found {
 		f = trace
 	}
 	return p.certifyNo(f)
@@ -87,7 +88,8 @@ func (p *Portfolio) certifyNo(f formula.Formula) *Answer {
 func (p *Portfolio) borrow(from *tableau, f formula.Formula, work budget.Work) (borrowed formula.Formula) {
 	formulas, pair := p.base.search.Formulas, p.base.pair
 	p.Meter.Try(work+tidying, func() {
-		if imported := formulas.Import(from.search.Formulas, f); imported != formula.None {
+		imported := formulas.Import(from.search.Formulas, f)
+		if imported != formula.None {
 			borrowed = formulas.Separating(imported, pair[proof.Left], pair[proof.Right])
 		}
 	})

@@ -45,9 +45,12 @@ func (t *tableau) advance(work budget.Work) (*Answer, bool) {
 	decide := func() { outcome = relate.Decide(t.search, t.pair, t.scope(), work) }
 	if t == t.base {
 		decide()
-	} else if t.Meter.Try(budget.Endless, decide) == budget.Overflowed {
-		t.search.Rest()
-		return nil, false
+	} else {
+		ending := t.Meter.Try(budget.Endless, decide)
+		if ending == budget.Overflowed { // the counts of another net may fit
+			t.search.Rest()
+			return nil, false
+		}
 	}
 	switch {
 	case outcome.Verdict == proof.Equivalent:
@@ -56,7 +59,8 @@ func (t *tableau) advance(work budget.Work) (*Answer, bool) {
 		t.search.Rest()
 		return nil, true
 	case t == t.base:
-		if trace, found := t.traceInstead(outcome.Formula); found && trace != outcome.Formula {
+		trace, found := t.traceInstead(outcome.Formula)
+		if found && trace != outcome.Formula {
 			return t.certifyNo(trace), false
 		}
 		return t.answer(outcome), false
@@ -76,11 +80,14 @@ func (t *tableau) answer(outcome fast.Outcome) *Answer {
 	finding := fast.Finding{Pair: t.pair, Relation: t.relation, Outcome: outcome}
 	c := t.search.Certify(finding)
 	if outcome.Verdict == proof.Equivalent && t.gluing.Matched > 0 && !t.fromInitial {
-		if law, proved := t.everywhere(); proved && t.search.Current(outcome) {
-			c = t.search.Certify(finding, law)
-		}
-		// Trying the law withdrew the question from the observer's forest. Its lemmas are proved, so this is quick.
-		t.search.Solve(fast.Question{Pair: t.pair, Scope: t.scope(), Optional: true}, 4*t.search.FirstLimit())
+		t.optionally(func() {
+			law, proved := t.everywhere()
+			if proved && t.search.Current(outcome) {
+				c = t.search.Certify(finding, law)
+			}
+			// Trying the law withdrew the question from the observer's forest. Its lemmas are proved, so this is quick.
+			t.search.Solve(fast.Question{Pair: t.pair, Scope: t.scope(), Optional: true}, 4*t.search.FirstLimit())
+		})
 	}
 	return &Answer{t.restate(c, t.derived), t.search.Formulas, outcome.Formula}
 }

@@ -24,7 +24,7 @@ func (g *gluer) trim() bool {
 		// So one drop that leaves the nets the same is looked for first.
 		t.try(t.unmatched, 0)
 		t.dropDoubtful()
-		for _, stepFor := range []func(int) proof.Step{t.unmatched, t.dead, t.unmatched} {
+		for _, stepFor := range []func(proof.Side) proof.Step{t.unmatched, t.dead, t.unmatched} {
 			t.try(stepFor, t.matching.Unshared-1)
 		}
 	})
@@ -36,13 +36,15 @@ func (g *gluer) trim() bool {
 }
 
 // try takes a step on each net, and keeps the two if at most that many transitions are then unshared.
-func (t *trimmer) try(stepFor func(side int) proof.Step, most int) {
+func (t *trimmer) try(stepFor func(side proof.Side) proof.Step, most int) {
 	if t.matching.Unshared == 0 {
 		return
 	}
+	held := t.Meter.Held()
 	tried, changed := t.nets, false
-	for side := range tried {
-		if step := stepFor(side); len(step.Unmarked)+len(step.Redundant) > 0 {
+	for _, side := range [...]proof.Side{proof.Left, proof.Right} {
+		step := stepFor(side)
+		if len(step.Unmarked)+len(step.Redundant) > 0 {
 			tried[side] = t.then(tried[side], step)
 			tried[side].fromInitial, changed = true, true
 		}
@@ -50,16 +52,20 @@ func (t *trimmer) try(stepFor func(side int) proof.Step, most int) {
 	if !changed {
 		return
 	}
-	if matching := t.match(tried); matching.Unshared <= most {
-		t.nets, t.matching = tried, matching
+	matching := t.match(tried)
+	if matching.Unshared > most {
+		t.Meter.Release(held) // the nets that were tried
+		return
 	}
+	t.nets, t.matching = tried, matching
 }
 
-func (t *trimmer) dead(side int) proof.Step {
+func (t *trimmer) dead(side proof.Side) proof.Step {
+	defer t.Meter.Release(t.Meter.Held()) // the index
 	return proof.Step{Unmarked: shrink.Unmarked(netindex.New(t.nets[side].net, t.Meter))}
 }
 
-func (t *trimmer) unmatched(side int) proof.Step {
+func (t *trimmer) unmatched(side proof.Side) proof.Step {
 	var places []petri.Place
 	for p, partner := range t.matching.Partner[side] {
 		if partner == match.None {
@@ -73,9 +79,9 @@ func (t *trimmer) unmatched(side int) proof.Step {
 // resembles those that it adds up, and may have taken the partner of one.
 func (t *trimmer) dropDoubtful() {
 	const mostTried = 16
-	larger, tried := 0, 0
-	if len(t.nets[1].net.Places) > len(t.nets[0].net.Places) {
-		larger = 1
+	larger, tried := proof.Left, 0
+	if len(t.nets[proof.Right].net.Places) > len(t.nets[proof.Left].net.Places) {
+		larger = proof.Right
 	}
 	net := t.nets[larger].net
 	for p, anchored := range t.matching.Anchored[larger] {
@@ -83,7 +89,7 @@ func (t *trimmer) dropDoubtful() {
 			continue
 		}
 		tried++
-		t.try(func(side int) (step proof.Step) {
+		t.try(func(side proof.Side) (step proof.Step) {
 			if side == larger {
 				step.Redundant = shrink.Redundant(t.Meter, net, []petri.Place{petri.Place(p)})
 			}

@@ -67,9 +67,11 @@ func Redundant(meter *budget.Meter, net *petri.Net, candidates []petri.Place) (r
 		for _, t := range net.Transitions {
 			pre, taken := remaining(t.Pre), t.Pre.Count(z)
 			// The firing must not lower the surplus of z, and the initial surplus must be enough for it.
-			constraints = append(constraints, linear.Constraint{Plus: remaining(t.Post), Minus: pre, Bound: t.Post.Count(z) - taken})
+			keepsUp := linear.Constraint{Plus: remaining(t.Post), Minus: pre, Bound: t.Post.Count(z) - taken}
+			constraints = append(constraints, keepsUp)
 			if taken > 0 {
-				constraints = append(constraints, linear.Constraint{Plus: initial, Minus: pre, Bound: net.Initial.Count(z) - taken})
+				enough := linear.Constraint{Plus: initial, Minus: pre, Bound: net.Initial.Count(z) - taken}
+				constraints = append(constraints, enough)
 			}
 		}
 		solution, found := linear.Minimise(meter, len(net.Places), nil, constraints)

@@ -163,12 +163,3 @@ func (s *Substitution) Shrink() *petri.Net {
 	}
 	return smaller
 }
-
-// Bytes estimates the memory of a net that shares its names with another.
-func Bytes(net *petri.Net) int {
-	bytes := 64*len(net.Places) + 112*len(net.Transitions)
-	for i := range net.Transitions {
-		bytes += scratch.TermBytes * (len(net.Transitions[i].Pre) + len(net.Transitions[i].Post))
-	}
-	return bytes
-}

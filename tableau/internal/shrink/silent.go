@@ -88,7 +88,8 @@ func single(p petri.Place) petri.Multiset { return petri.Multiset{{Place: p, Cou
 func (s *silencer) removeUnused() {
 	for p := range petri.Place(len(s.fixed)) {
 		s.meter.Charge(1)
-		if !s.fixed[p] && s.alone(single(p), &petri.TransitionInfo{}) {
+		nothing := &petri.TransitionInfo{} // no transition is a copy of this
+		if !s.fixed[p] && s.alone(single(p), nothing) {
 			s.substitute(single(p), nil, proof.Substitution{})
 		}
 	}
@@ -108,7 +109,8 @@ func (s *silencer) removeCycles() {
 	for p := range petri.Place(len(s.fixed)) {
 		cycle, markings := s.cycleFrom(p)
 		for i := 1; i < len(cycle); i++ {
-			if s.substitute(single(p), markings[i], proof.Substitution{Forth: cycle[:i], Back: cycle[i:]}) {
+			removed := s.substitute(single(p), markings[i], proof.Substitution{Forth: cycle[:i], Back: cycle[i:]})
+			if removed {
 				break
 			}
 		}
@@ -132,7 +134,8 @@ func (s *silencer) cycleFrom(p petri.Place) (cycle []string, markings []petri.Mu
 			s.meter.Charge(4 + len(s.around[term.Place]))
 			for _, u := range s.around[term.Place] {
 				t := &s.transitions[u]
-				if t.Label != petri.Tau || len(t.Pre) == 0 || t.Pre[0].Place != term.Place || idle(t) || !m.Covers(t.Pre) {
+				firstInput := len(t.Pre) > 0 && t.Pre[0].Place == term.Place // so that t is tried only once
+				if t.Label != petri.Tau || !firstInput || idle(t) || !m.Covers(t.Pre) {
 					continue
 				}
 				s.meter.Charge(4 + len(m) + len(t.Post))
@@ -155,7 +158,8 @@ func (s *silencer) substitute(left, right petri.Multiset, row proof.Substitution
 		return side.Size() == 1 && !s.fixed[side[0].Place] && other.Count(side[0].Place) == 0
 	}
 	// Of two places, the one with fewer arcs goes, so that a long chain does not cost its square.
-	if removable(right, left) && (!removable(left, right) || len(s.around[right[0].Place]) <= len(s.around[left[0].Place])) {
+	arcs := func(token petri.Multiset) int { return len(s.around[token[0].Place]) }
+	if removable(right, left) && (!removable(left, right) || arcs(right) <= arcs(left)) {
 		left, right = right, left
 		row.Forth, row.Back = row.Back, row.Forth
 	}

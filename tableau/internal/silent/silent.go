@@ -89,7 +89,8 @@ func (s *Stepper) Steps(m petri.Multiset, label netindex.Label, options Options)
 			if at.arrived && !yield(at) {
 				return
 			}
-			switch firings = firings[:0]; {
+			firings = firings[:0]
+			switch {
 			case !at.arrived:
 				firings = s.towards(firings, at.Result, label)
 			case w.Trailing:

@@ -11,6 +11,7 @@ import (
 	"github.com/resbisim/resbisim/tableau/internal/partition"
 	"github.com/resbisim/resbisim/tableau/internal/scratch"
 	"github.com/resbisim/resbisim/tableau/petri"
+	"github.com/resbisim/resbisim/tableau/proof"
 )
 
 // hash is a weighted sum of a marking's tokens, which wraps around. A firing changes it by a constant,
@@ -108,9 +109,10 @@ func (s *space) expand(from partition.State) {
 func (s *space) fold(m petri.Multiset) petri.Multiset {
 	for _, law := range s.folds {
 		s.net.Meter.Charge(1)
-		if m.Covers(law[0]) {
+		from, to := law[proof.Left], law[proof.Right]
+		if m.Covers(from) {
 			s.net.Meter.Charge(4 + len(m)/2)
-			m = budget.Must(m.Replace(law[0], law[1], m.Repeats(law[0], law[1])))
+			m = budget.Must(m.Replace(from, to, m.Repeats(from, to)))
 		}
 	}
 	return m

@@ -78,13 +78,13 @@ func (e *Engine) Advance(work budget.Work) (outcome Outcome) {
 		e.Full = e.Full || !e.Complete && spare != 0 && spare < e.held || len(e.space.Edges) > maxEdges
 	}
 	if e.Full || outcome.Verdict != proof.Unknown {
-		e.Forget()
+		e.forget()
 	}
 	return outcome
 }
 
-// Forget gives back the memory of the markings.
-func (e *Engine) Forget() {
+// forget gives back the memory of the markings.
+func (e *Engine) forget() {
 	e.meter.Release(e.meter.Held() - e.held)
 	e.space, e.held, e.spent = nil, 0, 0
 }
@@ -101,14 +101,16 @@ func (e *Engine) attempt(limit budget.Work, work func()) bool {
 
 func (e *Engine) judge(work budget.Work) (outcome Outcome) {
 	defer e.meter.Release(e.meter.Held())
+	patience := 16*e.spent + work // a refinement that takes longer starts again in the next turn
 	switch {
 	case e.Complete && e.formulas.Weak():
-		e.Full = !e.attempt(16*e.spent+work, func() { outcome = e.judgeWeakly() })
+		e.Full = !e.attempt(patience, func() { outcome = e.judgeWeakly() })
 	case e.Complete:
-		e.Full = !e.attempt(16*e.spent+work, func() { outcome = e.judgeStrongly(&e.space.Graph, math.MaxInt32) })
+		e.Full = !e.attempt(patience, func() { outcome = e.judgeStrongly(&e.space.Graph, math.MaxInt32) })
 	case !e.formulas.Weak():
 		e.attempt(work/4, func() {
-			if g, depth := e.space.start(int(work / workPerEdge)); proof.Depth(depth) > e.Agree {
+			g, depth := e.space.start(int(work / workPerEdge))
+			if proof.Depth(depth) > e.Agree {
 				outcome = e.judgeStrongly(g, depth)
 			}
 		})
@@ -171,7 +173,7 @@ func (e *Engine) Offer(laws []fast.Finding) {
 		}
 	}
 	if len(e.Folds) > before {
-		e.Forget()
+		e.forget()
 	}
 }
 

@@ -66,7 +66,9 @@ func (e *Engine) judgeWeakly() Outcome {
 	outcome.Verdict, outcome.Formula = proof.NotEquivalent, weak.Distinguish(e.formulas, moves, left, right)
 	// The quotient is a long list, which a formula needs only if it is slow to evaluate on the net itself.
 	evaluate := func() { e.formulas.Separating(outcome.Formula, e.pair[proof.Left], e.pair[proof.Right]) }
-	if e.meter.Try(e.spent+100_000, evaluate) == budget.Finished {
+	const leastWork = 100_000
+	ending := e.meter.Try(e.spent+leastWork, evaluate)
+	if ending == budget.Finished {
 		outcome.Steps, outcome.Classes = nil, nil
 	}
 	return outcome
@@ -146,7 +148,8 @@ func (e *Engine) complete(outcome *Outcome, g *partition.Graph, block []partitio
 		}
 		steps := e.saturate(g, s)
 		for i, move := range steps.moves {
-			if exit := (partition.Edge{Label: move.Label, To: block[move.To]}); missing[exit] {
+			exit := partition.Edge{Label: move.Label, To: block[move.To]}
+			if missing[exit] {
 				delete(missing, exit)
 				sequence := a.sequence(steps, int32(i))
 				e.meter.Hold(256 + 48*len(sequence))

@@ -33,6 +33,7 @@ type Progress struct {
 	Agree   int  // the two have the same traces up to this length
 	Walks   int  // longer ones that were tried
 	AllSame bool // the two have the same traces, so there is nothing to find
+	Found   bool // a walk has shown that they do not
 }
 
 // Search works in turns.
@@ -71,6 +72,7 @@ func (s *Search) Advance(work budget.Work) (trace Trace, found bool) {
 		var firings []petri.Transition
 		s.briefly(work/8, func() { firings = s.walk(side) })
 		if firings != nil {
+			s.Found = true
 			return s.shorten(side, firings, max(work, leastShortening)), true
 		}
 	}

@@ -27,7 +27,8 @@ type game struct {
 }
 
 func (s *Search) newGame(side proof.Side) *game {
-	return &game{Search: s, marking: s.pair[side], defender: s.start(side.Other()), offered: make([]bool, len(s.net.Labels))}
+	offered := make([]bool, len(s.net.Labels))
+	return &game{Search: s, marking: s.pair[side], defender: s.start(side.Other()), offered: offered}
 }
 
 // fire reports whether the defender can follow.
@@ -78,7 +79,8 @@ func (s *Search) walk(side proof.Side) []petri.Transition {
 		if len(enabled) == 0 {
 			break
 		}
-		if t, found := g.unmatched(enabled); found {
+		t, found := g.unmatched(enabled)
+		if found {
 			return append(g.firings, t)
 		}
 		g.fire(s.choose(enabled))
@@ -90,7 +92,8 @@ func (s *Search) walk(side proof.Side) []petri.Transition {
 func (s *Search) choose(enabled []petri.Transition) petri.Transition {
 	best := enabled[s.random.IntN(len(enabled))]
 	for range s.random.IntN(2 * len(enabled)) {
-		if t := enabled[s.random.IntN(len(enabled))]; s.fired[t] < s.fired[best] {
+		t := enabled[s.random.IntN(len(enabled))]
+		if s.fired[t] < s.fired[best] {
 			best = t
 		}
 	}
@@ -102,10 +105,12 @@ func (s *Search) choose(enabled []petri.Transition) petri.Transition {
 // shorten leaves out ever smaller stretches of a walk, for as long as the defender still fails.
 func (s *Search) shorten(side proof.Side, firings []petri.Transition, work budget.Work) Trace {
 	end := s.meter.Work() + work
-	for size, before := len(firings)/2, len(firings); size > 0 && s.meter.Work() < end; {
+	for size := len(firings) / 2; size > 0 && s.meter.Work() < end; {
+		before := len(firings)
 		for at := len(firings) - size; at >= 0 && s.meter.Work() < end; at = min(at, len(firings)) - size {
 			s.briefly(work/4, func() {
-				if shorter := s.replay(side, slices.Concat(firings[:at], firings[at+size:])); shorter != nil {
+				shorter := s.replay(side, slices.Concat(firings[:at], firings[at+size:]))
+				if shorter != nil {
 					firings = shorter
 				}
 			})
@@ -113,7 +118,6 @@ func (s *Search) shorten(side proof.Side, firings []petri.Transition, work budge
 		if size > 1 || len(firings) == before {
 			size /= 2
 		}
-		before = len(firings)
 	}
 	trace := Trace{Side: side}
 	for _, t := range firings {
@@ -129,7 +133,11 @@ func (s *Search) replay(side proof.Side, firings []petri.Transition) []petri.Tra
 	g := s.newGame(side)
 	for _, t := range firings {
 		s.meter.Charge(1)
-		if g.marking.Covers(s.net.Pre(t)) && !g.fire(t) {
+		if !g.marking.Covers(s.net.Pre(t)) {
+			continue
+		}
+		followed := g.fire(t)
+		if !followed {
 			return g.firings
 		}
 	}
