@@ -7,7 +7,8 @@ import { count } from "./tokens.js";
 /** @import {Names} from "./names.js" */
 /** @import {Scene} from "./scene.js" */
 
-const TOKEN_HEIGHT = 22;
+/** It fills a place, which would otherwise seem to have the two rings of a final one. */
+const TOKEN_HEIGHT = 27;
 const DIGIT_WIDTH = 7.4;
 
 /** @param {string} tag @param {Record<string, string | number>} attributes @param {(string | Node)[]} content */

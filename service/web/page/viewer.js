@@ -11,6 +11,8 @@ const MAX_FIT = 1.5;
 /** Below this scale names cannot be read, so a step is shown closer, up to CLOSE_UP. */
 const LEGIBLE = 0.66;
 const CLOSE_UP = 0.85;
+/** To keep all of a step in view, the scale may go as low as this. */
+const LONG_SHOT = 0.55;
 /** How much of the picture to show round a step. */
 const SURROUNDINGS = 30;
 /** Pixels that the mouse may move in a click. */
@@ -90,7 +92,8 @@ export class Viewer {
     const extent = (/** @type {number[]} */ all) => Math.max(...all) - Math.min(...all) + 2 * SURROUNDINGS;
     if (!this.#chosen) {
       const holdsAll = Math.min(frame.clientWidth / extent(xs), frame.clientHeight / extent(ys));
-      this.#resize(this.#fitting() >= LEGIBLE ? this.#fitting() : Math.max(LEGIBLE, Math.min(holdsAll, CLOSE_UP)));
+      const close = holdsAll < LONG_SHOT ? CLOSE_UP : Math.min(holdsAll, CLOSE_UP);
+      this.#resize(this.#fitting() >= LEGIBLE ? this.#fitting() : close);
     }
     /** The middle of them all if they fit, and else the first. @param {number[]} all @param {number} room */
     const start = (all, room) => {
