@@ -39,7 +39,8 @@ func (v *verifier) checkTwins(rows []Twin) error {
 	for p, twin := range v.twins {
 		v.tick(1 + len(moves[p]))
 		if !slices.Equal(moves[p], moves[twin]) {
-			return fmt.Errorf("the twins %.80q and %.80q have different moves", v.net.Places[p].ID, v.net.Places[twin].ID)
+			return fmt.Errorf("the twins %.80q and %.80q have different moves", v.net.Places[p].ID,
+				v.net.Places[twin].ID)
 		}
 	}
 	return nil

@@ -44,7 +44,8 @@ func TestAcceptedTwinsAreEquivalent(t *testing.T) {
 		accepted++
 		strata := oracle.NewStrata(c.Net, true)
 		for _, twin := range twins {
-			if strata.Level(families.Resource(c.Net, twin.Place), families.Resource(c.Net, twin.Of), horizon) < horizon {
+			if strata.Level(families.Resource(c.Net, twin.Place), families.Resource(c.Net, twin.Of),
+				horizon) < horizon {
 				t.Fatalf("seed %d: accepted %v", seed, twin)
 			}
 		}
@@ -57,15 +58,19 @@ func TestAcceptedTwinsAreEquivalent(t *testing.T) {
 func TestTwinsServeOnlyTheClaimsThatTheyProve(t *testing.T) {
 	net := families.Sketch("p q r", "a: p -> q", "a: q -> p", "b: r -> r")
 	for want, change := range map[string]func(*proof.Certificate){
-		"":                    func(*proof.Certificate) {},
-		"still differ":        func(c *proof.Certificate) { c.Claims[0].Right["p"]++ },
-		"different moves":     func(c *proof.Certificate) { c.Twins = append(c.Twins, proof.Twin{Place: "r", Of: "p"}) },
+		"":             func(*proof.Certificate) {},
+		"still differ": func(c *proof.Certificate) { c.Claims[0].Right["p"]++ },
+		"different moves": func(c *proof.Certificate) {
+			c.Twins = append(c.Twins,
+				proof.Twin{Place: "r", Of: "p"})
+		},
 		`no place "nowhere"`:  func(c *proof.Certificate) { c.Twins[0].Of = "nowhere" },
 		"neither a weak":      func(c *proof.Certificate) { c.Claims[0].Weak = true },
 		"nor steps":           func(c *proof.Certificate) { c.Steps = []proof.Step{{Unmarked: []string{"r"}}} },
 		"fields of version 2": func(c *proof.Certificate) { c.Version = proof.Version },
 	} {
-		c := twinned(net, families.Resource(net, "p + q"), families.Resource(net, "2*p"), proof.Twin{Place: "q", Of: "p"})
+		c := twinned(net, families.Resource(net, "p + q"), families.Resource(net, "2*p"),
+			proof.Twin{Place: "q", Of: "p"})
 		change(c)
 		err := proof.Verify(t.Context(), net, c, proof.Limits{})
 		if (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {
