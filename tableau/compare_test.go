@@ -17,7 +17,9 @@ import (
 )
 
 // compare also verifies the certificate afresh.
-func compare(t *testing.T, first, second *petri.Net, q tableau.CompareQuestion, options tableau.Options) tableau.CompareResult {
+func compare(
+	t *testing.T, first, second *petri.Net, q tableau.CompareQuestion, options tableau.Options,
+) tableau.CompareResult {
 	t.Helper()
 	result, err := tableau.Compare(t.Context(), first, second, q, options)
 	if err == nil && result.Certificate != nil {
@@ -33,7 +35,8 @@ func compare(t *testing.T, first, second *petri.Net, q tableau.CompareQuestion, 
 }
 
 func sketchBoth(first, second *petri.Net) string {
-	return sketch(families.Case{Net: first, Left: first.Initial}) + sketch(families.Case{Net: second, Left: second.Initial})
+	return sketch(families.Case{Net: first, Left: first.Initial}) +
+		sketch(families.Case{Net: second, Left: second.Initial})
 }
 
 func marked(initial, places string, transitions ...string) *petri.Net {
@@ -43,7 +46,9 @@ func marked(initial, places string, transitions ...string) *petri.Net {
 }
 
 // forRandomVersions runs a property on seeded pairs of small bounded nets, every other one under --weak.
-func forRandomVersions(t *testing.T, n int, property func(r *rand.Rand, first, second *petri.Net, q tableau.CompareQuestion)) {
+func forRandomVersions(
+	t *testing.T, n int, property func(r *rand.Rand, first, second *petri.Net, q tableau.CompareQuestion),
+) {
 	t.Helper()
 	n *= *seedFactor
 	if testing.Short() {
@@ -84,7 +89,8 @@ func TestComparisonsOfBoundedNetsAgreeWithBruteForce(t *testing.T) {
 			t.Errorf("the nets differ from %v and %v", a.Marking, b.Marking)
 		}
 	})
-	seen.atLeast(t, 30, "true equivalent", "true not equivalent", "false equivalent", "false not equivalent", "every marking")
+	seen.atLeast(t, 30, "true equivalent", "true not equivalent", "false equivalent", "false not equivalent",
+		"every marking")
 }
 
 func TestACertificateIsRefusedForAPairOnWhichItsClaimIsFalse(t *testing.T) {
@@ -113,7 +119,8 @@ func TestACertificateIsRefusedForAPairOnWhichItsClaimIsFalse(t *testing.T) {
 // These nets have far too many markings to explore, so only gluing can say yes.
 func TestVersionsOfALargeNetAreProvedWithoutExploring(t *testing.T) {
 	changes := map[string]families.Change{
-		"copy": families.Shuffled, "twin": families.Twinned, "redundant": families.WithRedundantPlace, "padded": families.Padded,
+		"copy": families.Shuffled, "twin": families.Twinned,
+		"redundant": families.WithRedundantPlace, "padded": families.Padded,
 	}
 	for name, change := range changes {
 		for seed := range uint64(12) {
@@ -126,7 +133,8 @@ func TestVersionsOfALargeNetAreProvedWithoutExploring(t *testing.T) {
 			}
 			second := families.Shuffled(r, change(r, first))
 			got := compare(t, first, second, tableau.CompareQuestion{Weak: name == "padded"}, nodes(15_000))
-			if got.Verdict != proof.Equivalent || len(got.Certificate.Classes) > 0 || name == "copy" && !got.EveryMarking {
+			if got.Verdict != proof.Equivalent || len(got.Certificate.Classes) > 0 ||
+				name == "copy" && !got.EveryMarking {
 				t.Errorf("%s, seed %d: %q", name, seed, got.Explanation.Lines)
 			}
 		}
@@ -143,7 +151,8 @@ func TestDeadTransitionsDoNotSpoilAComparison(t *testing.T) {
 
 func TestFinishingCanBeMadeVisible(t *testing.T) {
 	finishes, stuck := marked("in", "in out", "a: in -> out"), marked("in", "in out lost", "a: in -> lost")
-	if got := compare(t, finishes, stuck, tableau.CompareQuestion{}, tableau.Options{}); got.Verdict != proof.Equivalent {
+	got := compare(t, finishes, stuck, tableau.CompareQuestion{}, tableau.Options{})
+	if got.Verdict != proof.Equivalent {
 		t.Errorf("got %q", got.Explanation.Lines)
 	}
 	finishes.Final = families.Resource(finishes, "out")
@@ -154,7 +163,7 @@ func TestFinishingCanBeMadeVisible(t *testing.T) {
 	stuck.Final = families.Resource(stuck, "out")
 	// The label for finishing comes after the relabelling, so it cannot be hidden.
 	hideAll := tableau.Options{Relabel: []petri.RelabelRule{{Pattern: ".*", Label: "tau"}}}
-	got := compare(t, finishes, stuck, tableau.CompareQuestion{Finish: true, Weak: true}, hideAll)
+	got = compare(t, finishes, stuck, tableau.CompareQuestion{Finish: true, Weak: true}, hideAll)
 	if got.Verdict != proof.NotEquivalent || !got.Certificate.Finish {
 		t.Errorf("got %q", got.Explanation.Lines)
 	}
@@ -173,7 +182,8 @@ func TestAnUnknownComparisonSaysWhatWasTried(t *testing.T) {
 	} {
 		got := compare(t, first, second, tableau.CompareQuestion{}, tableau.Options{Budget: limits})
 		text := strings.Join(got.Explanation.Lines, "\n")
-		if got.Reason != reason || !strings.Contains(text, "Exploring met") || !strings.Contains(text, "No trace of up to") {
+		if got.Reason != reason || !strings.Contains(text, "Exploring met") ||
+			!strings.Contains(text, "No trace of up to") {
 			t.Errorf("got %v: %s", got.Reason, text)
 		}
 	}
@@ -222,14 +232,16 @@ func TestBisimilarityOfOneNetExploresMarkingsFoldedByLaws(t *testing.T) {
 		places = append(places, fmt.Sprintf("a%[1]d b%[1]d c%[1]d d%[1]d room%[1]d", i))
 		transitions = append(transitions,
 			fmt.Sprintf("in%[1]d: a%[1]d -> b%[1]d + heap", i), fmt.Sprintf("out%[1]d: b%[1]d -> a%[1]d", i),
-			fmt.Sprintf("in%[1]d: c%[1]d + room%[1]d -> d%[1]d", i), fmt.Sprintf("out%[1]d: d%[1]d -> c%[1]d + room%[1]d", i))
+			fmt.Sprintf("in%[1]d: c%[1]d + room%[1]d -> d%[1]d", i),
+			fmt.Sprintf("out%[1]d: d%[1]d -> c%[1]d + room%[1]d", i))
 	}
 	net := families.Sketch(strings.Join(places, " ")+" heap", transitions...)
 	q := ask(net, fmt.Sprintf("%[1]d a0 + %[1]d a1 + %[1]d a2 + %[1]d a3", tokens), fmt.Sprintf(
 		"%[1]d c0 + %[1]d c1 + %[1]d c2 + %[1]d c3 + 9 room0 + 9 room1 + 9 room2 + 9 room3", tokens))
 	q.Relation = proof.Bisimilarity
 	got := check(t, net, q, tableau.Options{})
-	if got.Verdict != proof.Equivalent || len(got.Certificate.Steps) != 1 || len(got.Certificate.Steps[0].Quotient.Folds) == 0 {
+	if got.Verdict != proof.Equivalent || len(got.Certificate.Steps) != 1 ||
+		len(got.Certificate.Steps[0].Quotient.Folds) == 0 {
 		t.Errorf("got %q with steps %+v", got.Explanation.Lines, got.Certificate.Steps)
 	}
 }
@@ -252,7 +264,7 @@ func BenchmarkExploring(b *testing.B) {
 }
 
 func TestACallerThatReadsOnlyFormat1GetsNoPartition(t *testing.T) {
-	first, second := families.Counters(7)
+	first, second := families.Counters(6)
 	c := &proof.Certificate{Version: proof.LatestVersion, Claims: []proof.Claim{{Relation: proof.Bisimilarity}}}
 	c.Steps = []proof.Step{{Glue: &proof.Glue{}}}
 	net, sides, err := proof.Derive(t.Context(), c, proof.Limits{}, first, second)

@@ -264,7 +264,8 @@ func TestAnAttackReplaysAndSaysOnlyWhatIsTrue(t *testing.T) {
 		r := families.Rand(uint64(seed))
 		net, weak := boundedNet(r), seed%2 == 0
 		nets := [2]*petri.Net{net, edited(r, net)}
-		compared, err := tableau.Compare(t.Context(), net, nets[1], tableau.CompareQuestion{Weak: weak}, tableau.Options{})
+		compared, err := tableau.Compare(t.Context(), net, nets[1], tableau.CompareQuestion{Weak: weak},
+			tableau.Options{})
 		if err != nil {
 			t.Fatal(err)
 		}

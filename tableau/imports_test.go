@@ -9,7 +9,8 @@ import (
 
 func TestImportsRunOneWay(t *testing.T) {
 	const module = "github.com/resbisim/resbisim/"
-	listing, err := exec.CommandContext(t.Context(), "go", "list", "-f", `{{.ImportPath}} {{join .Imports " "}}`, module+"...").Output()
+	const format = `{{.ImportPath}} {{join .Imports " "}}`
+	listing, err := exec.CommandContext(t.Context(), "go", "list", "-f", format, module+"...").Output()
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -41,7 +42,9 @@ func TestImportsRunOneWay(t *testing.T) {
 		}
 		for _, path := range paths[1:] {
 			local, ours := strings.CutPrefix(path, module)
-			allowed := slices.ContainsFunc(rows[at].allowed, func(prefix string) bool { return strings.HasPrefix(local, prefix) })
+			allowed := slices.ContainsFunc(rows[at].allowed, func(prefix string) bool {
+				return strings.HasPrefix(local, prefix)
+			})
 			if !ours {
 				allowed = mayImportFromOutside(from, path)
 			}

@@ -2,7 +2,6 @@ package tableau_test
 
 import (
 	"context"
-	"fmt"
 	"math/rand/v2"
 	"reflect"
 	"testing"
@@ -114,7 +113,10 @@ func TestOddNetsAndEarlyEndsGiveNoFaultAndTheSameResultTwice(t *testing.T) {
 		case 2:
 			first, second = families.Versions(r, "a", "b", petri.Tau)
 		}
-		limits := tableau.Budget{Nodes: 1 + r.Int64N(1<<r.IntN(10)), Memory: proof.Bytes(1 + r.IntN(1<<(13+r.IntN(10))))}
+		limits := tableau.Budget{
+			Nodes:  1 + r.Int64N(1<<r.IntN(10)),
+			Memory: proof.Bytes(1 + r.IntN(1<<(13+r.IntN(10)))),
+		}
 		patience := r.IntN(1 << r.IntN(8))
 		for name, call := range oddCalls(r, first, second) {
 			run := func() any {
@@ -130,7 +132,7 @@ func TestOddNetsAndEarlyEndsGiveNoFaultAndTheSameResultTwice(t *testing.T) {
 				return result
 			}
 			if one, other := run(), run(); !reflect.DeepEqual(one, other) {
-				t.Errorf("seed %d, %s: got %s", seed, name, fmt.Sprintf("%+v\nand then %+v", one, other))
+				t.Errorf("seed %d, %s: got %+v\nand then %+v", seed, name, one, other)
 			}
 		}
 	}

@@ -118,7 +118,8 @@ func TestAWeakNoNamesTheSilentStepThatCommits(t *testing.T) {
 	q := ask(net, "new", "early")
 	q.Weak = true
 	lines := check(t, net, q, tableau.Options{}).Explanation.Lines
-	if len(lines) != 3 || !strings.HasPrefix(lines[1], "The right does take by t4, and then commits by the silent step") {
+	if len(lines) != 3 ||
+		!strings.HasPrefix(lines[1], "The right does take by t4, and then commits by the silent step") {
 		t.Errorf("got %q", lines)
 	}
 }

@@ -65,7 +65,7 @@ func TestWeakVerdictsAgreeWithTheDefinitions(t *testing.T) {
 		seen[kind]++
 	})
 	t.Log(seen)
-	for _, relation := range []proof.Relation{proof.ResourceBisimilarity, proof.ResourceSimilarity, proof.Bisimilarity} {
+	for relation := range proof.Relation(3) {
 		seen.atLeast(t, 20, fmt.Sprint(relation, " equivalent"), fmt.Sprint(relation, " not equivalent"))
 	}
 	seen.atLeast(t, 10, "shortcuts")
@@ -78,7 +78,9 @@ func TestTextbookWeakLaws(t *testing.T) {
 		want        proof.Verdict
 	}{
 		"a silent prefix": {families.Sketch("p q", "tau: p -> q", "a: q -> 0"), "p", "q", proof.Equivalent},
-		"the trap":        {families.Sketch("p x", "tau: p -> x", "tau: p -> 2*x", "a: x -> 0"), "p", "0", proof.NotEquivalent},
+		"the trap": {
+			families.Sketch("p x", "tau: p -> x", "tau: p -> 2*x", "a: x -> 0"), "p", "0", proof.NotEquivalent,
+		},
 		"Milner's second law": {
 			families.Sketch("p q", "tau: p -> q", "a: p -> 0", "a: q -> 0"), "p", "q", proof.Equivalent,
 		},
@@ -86,9 +88,12 @@ func TestTextbookWeakLaws(t *testing.T) {
 			families.Sketch("p q x y", "a: p -> x", "a: p -> y", "a: q -> x", "b: x -> 0", "tau: x -> y", "c: y -> 0"),
 			"p", "q", proof.Equivalent,
 		},
-		"a silent pump": {families.Sketch("p x q", "tau: p -> p + x", "a: x -> 0", "a: q -> q"), "p", "q", proof.Equivalent},
+		"a silent pump": {
+			families.Sketch("p x q", "tau: p -> p + x", "a: x -> 0", "a: q -> q"), "p", "q", proof.Equivalent,
+		},
 		"a commitment": {
-			families.Sketch("p q x", "a: p -> 0", "tau: p -> x", "b: x -> 0", "a: q -> 0", "b: q -> 0"), "p", "q", proof.NotEquivalent,
+			families.Sketch("p q x", "a: p -> 0", "tau: p -> x", "b: x -> 0", "a: q -> 0", "b: q -> 0"),
+			"p", "q", proof.NotEquivalent,
 		},
 		"divergence": {families.Sketch("p", "tau: p -> p"), "p", "0", proof.Equivalent},
 		"the context helps the defender": {
@@ -121,7 +126,6 @@ func TestANodeBudgetEndsAWeakQuestion(t *testing.T) {
 	net := families.Sketch("p3 p0 p2 p1", "a1: p3 -> p3 + p1", "tau: p2 -> p0", "tau: p1 -> p3 + p0", "a1: 0 -> p0",
 		"tau: p1 -> p2", "a2: p0 -> 0", "a1: p1 -> 0", "tau: p1 -> 2*p1")
 	got := check(t, net, weakly(ask(net, "p3", "0"), proof.ResourceBisimilarity), nodes(100))
-	t.Log(got.Explanation.Lines)
 	if got.Verdict == proof.Equivalent || got.Verdict == proof.Unknown && got.Reason != tableau.OutOfNodes {
 		t.Errorf("got %q", got.Explanation.Lines)
 	}

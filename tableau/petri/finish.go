@@ -16,10 +16,12 @@ func (n *Net) WithFinish() (*Net, error) {
 	if len(n.Final) == 0 {
 		return nil, errors.New("the net has no final marking")
 	}
-	if slices.ContainsFunc(n.Transitions, func(t TransitionInfo) bool { return t.ID == string(Finish) || t.Label == Finish }) {
+	clashes := func(t TransitionInfo) bool { return t.ID == string(Finish) || t.Label == Finish }
+	if slices.ContainsFunc(n.Transitions, clashes) {
 		return nil, fmt.Errorf("the net already has a transition or a label %s", Finish)
 	}
 	out := *n
-	out.Transitions = append(slices.Clip(n.Transitions), TransitionInfo{ID: string(Finish), Label: Finish, Pre: n.Final})
+	finish := TransitionInfo{ID: string(Finish), Label: Finish, Pre: n.Final}
+	out.Transitions = append(slices.Clip(n.Transitions), finish)
 	return &out, nil
 }

@@ -9,7 +9,9 @@ import (
 
 func TestSubtractionAndWholeNames(t *testing.T) {
 	net := &petri.Net{Initial: petri.Multiset{{Place: 0, Count: 2}, {Place: 2, Count: 1}}}
-	for i, name := range []string{"a", "b", "a-b", "start of case", "b - a", "2 a", "two of us", "two of us", "({x, y},{z})"} {
+	for i, name := range []string{
+		"a", "b", "a-b", "start of case", "b - a", "2 a", "two of us", "two of us", "({x, y},{z})",
+	} {
 		net.Places = append(net.Places, petri.PlaceInfo{ID: "p" + string(rune('0'+i)), Name: name})
 	}
 	names := petri.NewNames(net)

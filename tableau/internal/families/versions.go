@@ -54,7 +54,9 @@ func sum(terms ...petri.Multiset) petri.Multiset {
 type Change func(*rand.Rand, *petri.Net) *petri.Net
 
 func clone(net *petri.Net) *petri.Net {
-	return &petri.Net{Places: slices.Clone(net.Places), Transitions: slices.Clone(net.Transitions), Initial: net.Initial}
+	return &petri.Net{
+		Places: slices.Clone(net.Places), Transitions: slices.Clone(net.Transitions), Initial: net.Initial,
+	}
 }
 
 // withPlace returns a copy of a net with one more place, and a token on that.
@@ -83,9 +85,13 @@ func Shuffled(r *rand.Rand, net *petri.Net) *petri.Net {
 	for p := range net.Places {
 		net.Places[p] = petri.PlaceInfo{ID: name("p", p)}
 	}
-	r.Shuffle(len(net.Transitions), func(i, j int) { net.Transitions[i], net.Transitions[j] = net.Transitions[j], net.Transitions[i] })
+	r.Shuffle(len(net.Transitions), func(i, j int) {
+		net.Transitions[i], net.Transitions[j] = net.Transitions[j], net.Transitions[i]
+	})
 	for i, t := range net.Transitions {
-		net.Transitions[i] = petri.TransitionInfo{ID: name("t", i), Label: t.Label, Pre: moved(t.Pre), Post: moved(t.Post)}
+		net.Transitions[i] = petri.TransitionInfo{
+			ID: name("t", i), Label: t.Label, Pre: moved(t.Pre), Post: moved(t.Post),
+		}
 	}
 	net.Initial = moved(net.Initial)
 	return net

@@ -17,7 +17,9 @@ import (
 )
 
 // decide returns the engine's verdict with its certificate, and for a no the depth of its formula.
-func decide(tb testing.TB, net *petri.Net, pair fast.Pair, weak bool, turn budget.Work) (*proof.Certificate, proof.Depth) {
+func decide(
+	tb testing.TB, net *petri.Net, pair fast.Pair, weak bool, turn budget.Work,
+) (*proof.Certificate, proof.Depth) {
 	meter := budget.New(tb.Context(), 0, 0, nil)
 	index := netindex.New(net, meter)
 	formulas := formula.NewTable(index, rewrite.NewSet(len(net.Places), meter))
@@ -53,13 +55,16 @@ func TestVerdictsAgreeWithBruteForceAndFormulasAreShallowest(t *testing.T) {
 		if err := proof.Verify(t.Context(), net, c, proof.Limits{}); err != nil || c.Claims[0].Verdict != want {
 			t.Fatalf("seed %d: got %v and %v, want %v", seed, c.Claims[0].Verdict, err, want)
 		}
-		if !weak && want == proof.NotEquivalent && oracle.NewStrata(net, false).Level(pair[0], pair[1], int(depth)) != int(depth)-1 {
+		if !weak && want == proof.NotEquivalent &&
+			oracle.NewStrata(net, false).Level(pair[0], pair[1], int(depth)) != int(depth)-1 {
 			t.Fatalf("seed %d: a formula of depth %d is not the shallowest", seed, depth)
 		}
 		seen[fmt.Sprint(weak, " ", want, " ", len(c.Steps))]++
 	}
 	// Three steps are a weak yes that is not a branching one.
-	for _, kind := range []string{"false equivalent 1", "false not equivalent 0", "true equivalent 1", "true equivalent 3", "true not equivalent 0"} {
+	for _, kind := range []string{
+		"false equivalent 1", "false not equivalent 0", "true equivalent 1", "true equivalent 3", "true not equivalent 0",
+	} {
 		if seen[kind] < 3 {
 			t.Errorf("too few cases were %q: %v", kind, seen)
 		}
