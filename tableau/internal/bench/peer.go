@@ -31,7 +31,8 @@ func peer(args []string) error {
 	flags := flag.NewFlagSet("peer", flag.ExitOnError)
 	var r race
 	flags.DurationVar(&r.timeout, "timeout", 10*time.Second, "for each side of each pair")
-	flags.StringVar(&r.reach, "reach", "reach", "a `program` that takes a JSON net and a limit on states, and prints an .aut file")
+	flags.StringVar(&r.reach, "reach", "reach",
+		"a `program` that takes a JSON net and a limit on states, and prints an .aut file")
 	flags.StringVar(&r.ltscompare, "ltscompare", "ltscompare", "mCRL2's `program`")
 	weak := flags.String("weak", "", "only the rows with this in their weak column")
 	if err := flags.Parse(args); err != nil || flags.NArg() != 2 {

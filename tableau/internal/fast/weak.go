@@ -63,12 +63,14 @@ func (s *Search) addWeakAnswers(g *goal, attacked chain, other petri.Multiset, s
 			break
 		}
 		s.meter.Charge(direct / 2)
-		if slices.ContainsFunc(b.children[:direct], func(c child) bool { return c.sides[defender].start.Equal(step.Result) }) {
+		same := func(c child) bool { return c.sides[defender].start.Equal(step.Result) }
+		if slices.ContainsFunc(b.children[:direct], same) {
 			continue
 		}
 		answered := s.normalise(step.Result, scope)
 		c := child{sides: [2]chain{attacked, answered}, scope: scope, sequence: step}
-		c.distance = scratch.Rank{Major: int64(scratch.Distance(attacked.end, answered.end)), Minor: int64(direct + met)}
+		distance := scratch.Distance(attacked.end, answered.end)
+		c.distance = scratch.Rank{Major: int64(distance), Minor: int64(direct + met)}
 		b.children = append(b.children, c)
 		if c.joined() {
 			return true
@@ -96,7 +98,8 @@ func (s *Search) takeShortcuts() {
 			if step := l.goals[i].sequence; step != nil {
 				sequence := step.Sequence()
 				s.meter.Charge(4 + len(sequence))
-				if id := s.spell(sequence); !taken[id] {
+				id := s.spell(sequence)
+				if !taken[id] {
 					taken[id] = true
 					shortcuts = append(shortcuts, sequence)
 				}
@@ -130,7 +133,8 @@ func (s *Search) setShortcuts(shortcuts [][]petri.Transition) {
 	}
 	for _, sequence := range shortcuts {
 		t := s.compose(sequence)
-		for t.ID = s.spell(sequence); ids[t.ID]; {
+		t.ID = s.spell(sequence)
+		for ids[t.ID] {
 			t.ID += "'"
 		}
 		ids[t.ID] = true
@@ -140,9 +144,10 @@ func (s *Search) setShortcuts(shortcuts [][]petri.Transition) {
 	bytes := 256 * len(net.Transitions)
 	s.meter.Hold(bytes - w.bytes)
 	w.bytes = bytes
-	held := s.meter.Held()
-	index := netindex.New(&net, s.meter)
-	s.meter.Release(held) // the estimate above covers it
+	index := func() *netindex.Index {
+		defer s.meter.Release(s.meter.Held()) // the estimate above covers it, also if the turn ends here
+		return netindex.New(&net, s.meter)
+	}()
 
 	s.lemmas.forget(&s.root)
 	s.lemmas.dropProved()

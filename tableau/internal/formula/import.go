@@ -40,7 +40,9 @@ func (t *Table) Import(from *Table, f Formula) Formula {
 		n := *from.Node(g)
 		ok := n.Kind == Fire || !t.Weak() && (n.Kind == Run || n.Kind == Halt)
 		const mostSpeltOut = 4096
-		spell := t.Weak() && n.Kind == Run && n.Label != netindex.AllLabels && 0 < n.Firings && n.Firings <= mostSpeltOut
+		// A weak table has no counts, but a run of one label is also a trace.
+		runOfOne := n.Kind == Run && n.Label != netindex.AllLabels
+		spell := t.Weak() && runOfOne && 0 < n.Firings && n.Firings <= mostSpeltOut
 		ok = ok || spell
 		if ok && n.Label != netindex.AllLabels {
 			n.Label, ok = labels[from.net.Labels[n.Label]]
@@ -48,12 +50,14 @@ func (t *Table) Import(from *Table, f Formula) Formula {
 		var add []petri.Term
 		for _, term := range n.Add {
 			p, found := places[from.net.Places[term.Place].ID]
-			add, ok = append(add, petri.Term{Place: p, Count: term.Count}), ok && found
+			add = append(add, petri.Term{Place: p, Count: term.Count})
+			ok = ok && found
 		}
 		if !ok {
 			return None
 		}
-		n.Add, n.Then = budget.Must(petri.NewMultiset(add...)), nil
+		n.Add = budget.Must(petri.NewMultiset(add...))
+		n.Then = nil
 		for _, part := range from.Node(g).Then {
 			n.Then = append(n.Then, copies[part.positive()].NotIf(part.Negated()))
 		}
