@@ -24,6 +24,11 @@ const definition = protoLoader.loadSync("resbisim/v1/service.proto", {
 const { resbisim } = /** @type {ProtoGrpcType} */ (/** @type {unknown} */ (grpc.loadPackageDefinition(definition)));
 const service = new resbisim.v1.TableauService(process.argv[2] ?? "127.0.0.1:50051", grpc.credentials.createInsecure());
 
+// The latest format of certificates that the loaded .proto files can hold. Without this header the server
+// keeps to format 1 where it can, which rules out some of its fastest methods.
+const metadata = new grpc.Metadata();
+metadata.set("resbisim-certificate-version", "2");
+
 /** @type {(steps: Step[], initial?: Record<string, number>) => Net} */
 function makeNet(steps, initial = {}) {
   const places = new Set(steps.flatMap(([, pre, post]) => Object.keys({ ...pre, ...post })));
@@ -85,7 +90,7 @@ async function smallProof() {
     ["buy", { shop: 1, five: 4 }, { bought: 1 }],
   ]);
   const strategy = "STRATEGY_PAPER"; // its tableau for this net uses both rules
-  const call = service.check({ net, left: { tokens: { ten: 1 } }, right: { text: "2*five" }, strategy });
+  const call = service.check({ net, left: { tokens: { ten: 1 } }, right: { text: "2*five" }, strategy }, metadata);
   await verify(net, await prove(call));
 }
 
@@ -100,7 +105,9 @@ async function largeProof() {
       `step${i}`, { [`${flow}_stage${i}`]: tokens }, { [`${flow}_stage${i + 1}`]: tokens },
     ]);
   const net = makeNet([...workflow("old", 1), ...workflow("new", 2)]);
-  const call = service.check({ net, left: { text: "old_stage0" }, right: { text: "2*new_stage0" }, events: "EVENTS_NONE" });
+  const call = service.check({
+    net, left: { text: "old_stage0" }, right: { text: "2*new_stage0" }, events: "EVENTS_NONE",
+  }, metadata);
   await verify(net, await prove(call));
 }
 
@@ -124,7 +131,7 @@ async function abortedSearch() {
   const call = service.check({
     net, left: { text: "X1" }, right: { text: "Y1" },
     relation: "RELATION_RESOURCE_SIMILARITY", events: "EVENTS_PROGRESS",
-  });
+  }, metadata);
   let nodes = 0;
   try {
     for await (const response of call) {

@@ -15,6 +15,10 @@ from resbisim.v1.net_pb2 import Net, Place, Resource, Transition
 from resbisim.v1.service_pb2 import CheckRequest, CheckResponse, CompareRequest, CompareResponse, VerifyRequest
 from resbisim.v1.service_pb2_grpc import TableauServiceStub
 
+# The latest format of certificates that these stubs can hold. Without this header the server keeps to
+# format 1 where it can, which rules out some of its fastest methods.
+METADATA = [("resbisim-certificate-version", "2")]
+
 # A transition's label, preset and postset.
 Step = tuple[str, dict[str, int], dict[str, int]]
 
@@ -69,7 +73,7 @@ def small_proof(service: TableauServiceStub) -> None:
         net=net, left=Resource(tokens={"ten": 1}), right=Resource(text="2*five"),
         strategy=service_pb2.STRATEGY_PAPER,  # its tableau for this net uses both rules
     )
-    verify(service, net, prove(service.Check(request)))
+    verify(service, net, prove(service.Check(request, metadata=METADATA)))
 
 
 def large_proof(service: TableauServiceStub) -> None:
@@ -86,7 +90,7 @@ def large_proof(service: TableauServiceStub) -> None:
         net=net, left=Resource(text="old_stage0"), right=Resource(text="2*new_stage0"),
         events=service_pb2.EVENTS_NONE,
     )
-    verify(service, net, prove(service.Check(request)))
+    verify(service, net, prove(service.Check(request, metadata=METADATA)))
 
 
 def comparison(service: TableauServiceStub) -> None:
@@ -109,7 +113,7 @@ def aborted_search(service: TableauServiceStub) -> None:
     call = service.Check(CheckRequest(
         net=net, left=Resource(text="X1"), right=Resource(text="Y1"),
         relation=certificate_pb2.RELATION_RESOURCE_SIMILARITY, events=service_pb2.EVENTS_PROGRESS,
-    ))
+    ), metadata=METADATA)
     for response in call:
         for event in response.events:
             if event.progress.nodes >= 10_000 and call.cancel():
