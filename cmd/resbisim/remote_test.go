@@ -3,6 +3,7 @@
 package main
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"os"
@@ -11,11 +12,15 @@ import (
 	"strings"
 	"testing"
 
+	"google.golang.org/genproto/googleapis/rpc/errdetails"
 	"google.golang.org/grpc"
+	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/health"
 	healthpb "google.golang.org/grpc/health/grpc_health_v1"
+	"google.golang.org/grpc/status"
 
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/cli"
+	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
 )
 
 func TestTLSAndToken(t *testing.T) {
@@ -52,6 +57,30 @@ func TestTLSAndToken(t *testing.T) {
 		p := start(t, cmd) // all at once, since a refusal takes its retries
 		defer t.Run(name, func(t *testing.T) { p.finish(t).expect(t, c.code, c.text) })
 	}
+}
+
+// firstRelease refuses what a server of the first release did not know, in that server's way.
+type firstRelease struct {
+	pb.UnimplementedTableauServiceServer
+}
+
+func (firstRelease) Basis(request *pb.BasisRequest, stream grpc.ServerStreamingServer[pb.BasisResponse]) error {
+	if !request.GetShortForm() && !request.GetWeak() {
+		return stream.Send(&pb.BasisResponse{Result: &pb.BasisResult{Completeness: pb.Completeness_COMPLETENESS_COMPLETE}})
+	}
+	violation := &errdetails.BadRequest_FieldViolation{Field: "request", Description: "this server knows no such field"}
+	refusal, err := status.New(codes.InvalidArgument, violation.GetDescription()).
+		WithDetails(&errdetails.BadRequest{FieldViolations: []*errdetails.BadRequest_FieldViolation{violation}})
+	return cmp.Or(err, refusal.Err())
+}
+
+func TestAnOlderServerAnswersTheQuestionsThatItKnows(t *testing.T) {
+	t.Parallel()
+	mock := grpc.NewServer()
+	pb.RegisterTableauServiceServer(mock, firstRelease{})
+	address := serveMock(t, mock)
+	resbisim(t, "basis", example("shop.net"), "--server", address).expect(t, cli.ExitYes, "The basis is complete")
+	resbisim(t, "basis", example("shop.net"), "--weak", "--server", address).expect(t, cli.ExitFailure, "older release")
 }
 
 func TestLargeMessagesOverServer(t *testing.T) {

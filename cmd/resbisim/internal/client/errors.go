@@ -41,6 +41,9 @@ func (f *ServerFlags) Explain(err error, fields map[string]string) error {
 		if name, known := fields[field]; known {
 			text = name + fault
 		}
+		if TooNew(err) {
+			text = "the server is an older release, which may lack what a flag asks for: " + fault
+		}
 	case codes.Unavailable:
 		text = fmt.Sprintf("no server at %s is available: %s%s", f.addressList(), rootCause(text),
 			f.transportHint())
@@ -59,6 +62,13 @@ func (f *ServerFlags) Explain(err error, fields map[string]string) error {
 		text = fmt.Sprintf("the server failed (%s): %s", failure.Code(), text)
 	}
 	return errors.New(text)
+}
+
+// TooNew reports whether a server of the first release, whose errors have no reason, refused a request as a
+// whole. It does so for a field that it does not know.
+func TooNew(err error) bool {
+	field, _ := refusal.Field(err)
+	return field == "request" && refusal.Of(err) == ""
 }
 
 func (f *ServerFlags) addressList() string {

@@ -85,7 +85,12 @@ func (c *basisCommand) run(s *client.Session, path string, request *pb.BasisRequ
 		return err
 	}
 	var whole pb.BasisResponse
-	if err := c.receive(s, request, &whole); s.Interrupted(err) {
+	err := c.receive(s, request, &whole)
+	if request.GetShortForm() && client.TooNew(err) {
+		request.ShortForm = false // it is only a preference, and the long form says the same
+		err = c.receive(s, request, &whole)
+	}
+	if s.Interrupted(err) {
 		whole.CertificatePart, whole.Result = nil, &pb.BasisResult{
 			Completeness: pb.Completeness_COMPLETENESS_CUT_SHORT,
 			Reason:       pb.Reason_REASON_CANCELLED,

@@ -56,7 +56,8 @@ func (c *infoCommand) run(s *client.Session, file *pb.NetFile) error {
 	if err != nil {
 		return err
 	}
-	if response.GetTransitions() > 1 && response.GetLabels() == response.GetTransitions() {
+	distinct := response.GetTransitions() > 1 && response.GetLabels() == response.GetTransitions()
+	if distinct && !slices.Contains(response.GetWarnings(), wording.OwnLabels) { // an older server warns by itself
 		response.Warnings = append(response.Warnings, wording.OwnLabels)
 	}
 	s.Warn(response.GetWarnings()...)
