@@ -33,6 +33,9 @@ func (s *Search) compareByTwins() {
 		s.question.Scope != equiv.ResourceBisimilarity || left.Size() != right.Size() || left.Equal(right) {
 		return
 	}
+	if s.Without&Restarts == 0 && s.glance() {
+		return
+	}
 	held := s.meter.Held()
 	g := newPlaceGraph(s.net)
 	r := partition.NewRefiner(s.meter, &g.Graph, partition.Strong, netindex.AllLabels)
@@ -50,6 +53,17 @@ func (s *Search) compareByTwins() {
 		from, to := partition.State(left[0].Place), partition.State(right[0].Place)
 		s.refuteQuestion(r.Distinguish(s.Formulas, g.From, from, to))
 	}
+}
+
+// glance gives the tableau a small part of the work that the twins will take. Finding and verifying those
+// goes through the whole net, which an easy question should not pay for.
+func (s *Search) glance() (decided bool) {
+	s.attempted, s.limit = false, budget.Work(len(s.net.Transitions))
+	s.follow(plans[0], s.question.Scope, s.limit)
+	if !s.decided() {
+		s.lemmas.forget(&s.root)
+	}
+	return s.decided()
 }
 
 // byBlocks counts the tokens in each block, as if that were a place.

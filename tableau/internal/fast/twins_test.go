@@ -22,7 +22,7 @@ func TestTwinsAgreeWithTheTableau(t *testing.T) {
 			Pre: petri.Multiset{{Place: 64 + i, Count: 1}}, Post: petri.Multiset{{Place: 64 + (i+1)%padding, Count: 1}},
 		})
 	}
-	seen := map[proof.Verdict]int{}
+	seen, cheap := map[proof.Verdict]int{}, 0
 	for seed := range uint64(120) {
 		r := families.Rand(seed)
 		c := []families.Case{
@@ -34,7 +34,14 @@ func TestTwinsAgreeWithTheTableau(t *testing.T) {
 		}
 		c.Net.Places = append(c.Net.Places, places...)
 		c.Net.Transitions = append(c.Net.Transitions, cycle...)
-		got, _ := solve(t, c, 0, 1e7, true)
+		got, byTwins := solve(t, c, fast.Restarts, 1e7, true) // with restarts, the tableau would have the first turn
+		eager, work := solve(t, c, 0, 1e7, true)
+		if eager != got {
+			t.Fatalf("seed %d: the verdict is %v or %v, by who goes first", seed, got, eager)
+		}
+		if eager == proof.Equivalent && work < byTwins/2 {
+			cheap++
+		}
 		if got != want && want != proof.Unknown {
 			t.Fatalf("seed %d: got %v, want %v", seed, got, want)
 		}
@@ -42,5 +49,8 @@ func TestTwinsAgreeWithTheTableau(t *testing.T) {
 	}
 	if min(seen[proof.Equivalent], seen[proof.NotEquivalent]) < 30 {
 		t.Errorf("the verdicts were %v", seen)
+	}
+	if cheap == 0 {
+		t.Error("no yes was much cheaper for the tableau going first")
 	}
 }
