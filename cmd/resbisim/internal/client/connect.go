@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 	"time"
 
@@ -86,8 +85,7 @@ func (f *ServerFlags) connect(terminal *console.Console) (connection, error) {
 	if err != nil {
 		return nil, err
 	}
-	if token != "" && config == nil &&
-		slices.ContainsFunc(f.Addresses, func(a remote.Address) bool { return !a.IsLocal() }) {
+	if token != "" && config == nil && !remote.AllLocal(f.Addresses) {
 		terminal.Warn("the bearer token crosses the network in the clear; add --tls")
 	}
 	conn, err := remote.Dial(remote.Options{Addresses: f.Addresses, TLS: config, Token: token, Patience: f.Patience})

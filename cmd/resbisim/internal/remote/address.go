@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"net"
 	"net/netip"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -40,6 +41,11 @@ func ParseAddress(text string) (Address, error) {
 
 func (a Address) isTarget() bool {
 	return strings.HasPrefix(string(a), "dns:/") || strings.HasPrefix(string(a), "unix:")
+}
+
+// AllLocal reports whether every address is certainly on this machine.
+func AllLocal(addresses []Address) bool {
+	return !slices.ContainsFunc(addresses, func(a Address) bool { return !a.IsLocal() })
 }
 
 // IsLocal reports whether the address is certainly on this machine.

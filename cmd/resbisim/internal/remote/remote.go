@@ -48,7 +48,7 @@ func Dial(o Options) (*Conn, error) {
 		transport = credentials.NewTLS(o.TLS)
 	}
 	seen, names := &witness{TransportCredentials: transport}, newLookups()
-	repeat := repeater{patience: o.Patience, lookAgain: names.again}
+	repeat := repeater{patience: o.Patience, lookAgain: names.again, sameMachine: AllLocal(o.Addresses)}
 	options := []grpc.DialOption{
 		grpc.WithTransportCredentials(seen),
 		grpc.WithResolvers(names),

@@ -26,8 +26,9 @@ const (
 )
 
 type repeater struct {
-	patience  time.Duration
-	lookAgain func() // for other servers
+	patience    time.Duration
+	lookAgain   func() // for other servers
+	sameMachine bool   // no server is on another
 }
 
 // tries paces the tries of one call. Only the pauses count, so a long search keeps its right to another.
@@ -59,7 +60,7 @@ func (r repeater) unary(
 	ctx context.Context, method string, request, reply any,
 	conn *grpc.ClientConn, invoke grpc.UnaryInvoker, options ...grpc.CallOption,
 ) error {
-	t, options := tries{repeater: r}, compressing(request, options)
+	t, options := tries{repeater: r}, r.compressing(request, options)
 	for {
 		err := invoke(ctx, method, request, reply, conn, options...)
 		if err == nil {
@@ -77,7 +78,7 @@ func (r repeater) stream(
 	open grpc.Streamer, options ...grpc.CallOption,
 ) (grpc.ClientStream, error) {
 	return &repeatedStream{ctx: ctx, tries: tries{repeater: r}, start: func(request any) (grpc.ClientStream, error) {
-		stream, err := open(ctx, description, conn, method, compressing(request, options)...)
+		stream, err := open(ctx, description, conn, method, r.compressing(request, options)...)
 		if err != nil {
 			return nil, err
 		}

@@ -13,6 +13,7 @@ import (
 
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/credentials/insecure"
 	"google.golang.org/grpc/status"
 
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
@@ -131,13 +132,22 @@ func TestPatienceIsSpentOnlyOnWhatMayPass(t *testing.T) {
 	}
 }
 
-func TestOnlyLargeRequestsAreCompressed(t *testing.T) {
+func TestOnlyLargeRequestsToAnotherMachineAreCompressed(t *testing.T) {
 	service := new(failing)
-	client := service.start(t)
-	for size, want := range map[int]string{1000: "", 1 << 20: "gzip"} {
-		must(client.Decide(t.Context(), &pb.DecideRequest{Left: &pb.Resource{Text: strings.Repeat("p", size)}}))
-		if got := service.encoding.Load(); got != want {
-			t.Errorf("%d bytes were sent as %q", size, got)
+	address := service.serve(t, must(net.Listen("tcp", "127.0.0.1:0")))
+	// Tests stay on loopback, so this connection only takes its server for a distant one.
+	distant := must(grpc.NewClient(address, grpc.WithTransportCredentials(insecure.NewCredentials()),
+		grpc.WithUnaryInterceptor(repeater{}.unary)))
+	defer distant.Close()
+	near, far := connect(t, address), pb.NewTableauServiceClient(distant)
+	for i, c := range []struct {
+		client pb.TableauServiceClient
+		size   int
+		want   string
+	}{{far, 1000, ""}, {far, 1 << 20, "gzip"}, {near, 1 << 20, ""}} {
+		must(c.client.Decide(t.Context(), &pb.DecideRequest{Left: &pb.Resource{Text: strings.Repeat("p", c.size)}}))
+		if got := service.encoding.Load(); got != c.want {
+			t.Errorf("case %d: %d bytes were sent as %q", i, c.size, got)
 		}
 	}
 }
