@@ -146,6 +146,23 @@ func listClaims(response *pb.VerifyResponse, nets []*loadedNet, certificate *pro
 		response.Warnings = append(response.Warnings,
 			fmt.Sprintf("all %d claims are proved, but only %d are listed", all, listed))
 	}
+	matches := claimedMatches(certificate)
+	matchMessage := func(m proof.Match) *pb.Match { return &pb.Match{First: m.First, Second: m.Second} }
+	response.Matches = fitting(matches, matchMessage, packing{maxBytes: defaultResponseBytes}.room(response))
+	if len(response.Matches) < len(matches) {
+		response.Warnings = append(response.Warnings,
+			fmt.Sprintf("%d pairs of places correspond, but only %d are listed", len(matches), len(response.Matches)))
+	}
+}
+
+// claimedMatches returns the places that two nets share, if a claim is about every marking of those.
+func claimedMatches(certificate *proof.Certificate) []proof.Match {
+	everyMarking := func(c proof.Claim) bool { return c.Relation != proof.Bisimilarity }
+	glue := slices.IndexFunc(certificate.Steps, func(s proof.Step) bool { return s.Glue != nil })
+	if glue < 0 || !slices.ContainsFunc(certificate.Claims, everyMarking) {
+		return nil
+	}
+	return certificate.Steps[glue].Glue.Matches
 }
 
 func lateVerify(statistics *pb.Statistics) proto.Message {

@@ -1579,7 +1579,10 @@ type VerifyResponse struct {
 	// Set only if the deadline came before the work had an answer, to say whether it ever started.
 	Statistics *Statistics `protobuf:"bytes,7,opt,name=statistics,proto3" json:"statistics,omitempty"`
 	// For valid: the claims hold with reaching the final marking made visible, as in CompareRequest.
-	Finish        bool `protobuf:"varint,8,opt,name=finish,proto3" json:"finish,omitempty"`
+	Finish bool `protobuf:"varint,8,opt,name=finish,proto3" json:"finish,omitempty"`
+	// For a valid claim about every marking of two nets: the places that correspond. The claim leaves all
+	// others empty, so it says only as much as this lists.
+	Matches       []*Match `protobuf:"bytes,9,rep,name=matches,proto3" json:"matches,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1668,6 +1671,13 @@ func (x *VerifyResponse) GetFinish() bool {
 		return x.Finish
 	}
 	return false
+}
+
+func (x *VerifyResponse) GetMatches() []*Match {
+	if x != nil {
+		return x.Matches
+	}
+	return nil
 }
 
 // A claim that a certificate proves.
@@ -3077,7 +3087,7 @@ const file_resbisim_v1_service_proto_rawDesc = "" +
 	"no_relabel\x18\t \x01(\bR\tnoRelabelB\b\n" +
 	"\x06sourceB\a\n" +
 	"\x05proofB\b\n" +
-	"\x06second\"\xd9\x02\n" +
+	"\x06second\"\x87\x03\n" +
 	"\x0eVerifyResponse\x121\n" +
 	"\bvalidity\x18\x01 \x01(\x0e2\x15.resbisim.v1.ValidityR\bvalidity\x120\n" +
 	"\x06claims\x18\x02 \x03(\v2\x18.resbisim.v1.ProvedClaimR\x06claims\x122\n" +
@@ -3088,7 +3098,8 @@ const file_resbisim_v1_service_proto_rawDesc = "" +
 	"\n" +
 	"statistics\x18\a \x01(\v2\x17.resbisim.v1.StatisticsR\n" +
 	"statistics\x12\x16\n" +
-	"\x06finish\x18\b \x01(\bR\x06finish\"\x95\x02\n" +
+	"\x06finish\x18\b \x01(\bR\x06finish\x12,\n" +
+	"\amatches\x18\t \x03(\v2\x12.resbisim.v1.MatchR\amatches\"\x95\x02\n" +
 	"\vProvedClaim\x121\n" +
 	"\brelation\x18\x01 \x01(\x0e2\x15.resbisim.v1.RelationR\brelation\x12)\n" +
 	"\x04left\x18\x02 \x01(\v2\x15.resbisim.v1.ResourceR\x04left\x12+\n" +
@@ -3350,72 +3361,73 @@ var file_resbisim_v1_service_proto_depIdxs = []int32{
 	31,  // 50: resbisim.v1.VerifyResponse.relabel:type_name -> resbisim.v1.RelabelRule
 	2,   // 51: resbisim.v1.VerifyResponse.reason:type_name -> resbisim.v1.Reason
 	38,  // 52: resbisim.v1.VerifyResponse.statistics:type_name -> resbisim.v1.Statistics
-	33,  // 53: resbisim.v1.ProvedClaim.relation:type_name -> resbisim.v1.Relation
-	32,  // 54: resbisim.v1.ProvedClaim.left:type_name -> resbisim.v1.Resource
-	32,  // 55: resbisim.v1.ProvedClaim.right:type_name -> resbisim.v1.Resource
-	36,  // 56: resbisim.v1.ProvedClaim.verdict:type_name -> resbisim.v1.Verdict
-	29,  // 57: resbisim.v1.LevelRequest.net:type_name -> resbisim.v1.Net
-	30,  // 58: resbisim.v1.LevelRequest.file:type_name -> resbisim.v1.NetFile
-	31,  // 59: resbisim.v1.LevelRequest.relabel:type_name -> resbisim.v1.RelabelRule
-	32,  // 60: resbisim.v1.LevelRequest.left:type_name -> resbisim.v1.Resource
-	32,  // 61: resbisim.v1.LevelRequest.right:type_name -> resbisim.v1.Resource
-	33,  // 62: resbisim.v1.LevelRequest.relation:type_name -> resbisim.v1.Relation
-	6,   // 63: resbisim.v1.LevelRequest.budget:type_name -> resbisim.v1.Budget
-	4,   // 64: resbisim.v1.LevelResponse.kind:type_name -> resbisim.v1.LevelKind
-	2,   // 65: resbisim.v1.LevelResponse.reason:type_name -> resbisim.v1.Reason
-	37,  // 66: resbisim.v1.LevelResponse.explanation:type_name -> resbisim.v1.Explanation
-	35,  // 67: resbisim.v1.LevelResponse.certificate:type_name -> resbisim.v1.Certificate
-	38,  // 68: resbisim.v1.LevelResponse.statistics:type_name -> resbisim.v1.Statistics
-	29,  // 69: resbisim.v1.BasisRequest.net:type_name -> resbisim.v1.Net
-	30,  // 70: resbisim.v1.BasisRequest.file:type_name -> resbisim.v1.NetFile
-	31,  // 71: resbisim.v1.BasisRequest.relabel:type_name -> resbisim.v1.RelabelRule
-	6,   // 72: resbisim.v1.BasisRequest.budget:type_name -> resbisim.v1.Budget
-	21,  // 73: resbisim.v1.BasisResponse.laws:type_name -> resbisim.v1.Pair
-	35,  // 74: resbisim.v1.BasisResponse.certificate_part:type_name -> resbisim.v1.Certificate
-	22,  // 75: resbisim.v1.BasisResponse.result:type_name -> resbisim.v1.BasisResult
-	32,  // 76: resbisim.v1.Pair.left:type_name -> resbisim.v1.Resource
-	32,  // 77: resbisim.v1.Pair.right:type_name -> resbisim.v1.Resource
-	5,   // 78: resbisim.v1.BasisResult.completeness:type_name -> resbisim.v1.Completeness
-	21,  // 79: resbisim.v1.BasisResult.unknown:type_name -> resbisim.v1.Pair
-	2,   // 80: resbisim.v1.BasisResult.reason:type_name -> resbisim.v1.Reason
-	35,  // 81: resbisim.v1.BasisResult.certificate:type_name -> resbisim.v1.Certificate
-	38,  // 82: resbisim.v1.BasisResult.statistics:type_name -> resbisim.v1.Statistics
-	29,  // 83: resbisim.v1.SimplifyRequest.net:type_name -> resbisim.v1.Net
-	30,  // 84: resbisim.v1.SimplifyRequest.file:type_name -> resbisim.v1.NetFile
-	31,  // 85: resbisim.v1.SimplifyRequest.relabel:type_name -> resbisim.v1.RelabelRule
-	6,   // 86: resbisim.v1.SimplifyRequest.budget:type_name -> resbisim.v1.Budget
-	29,  // 87: resbisim.v1.SimplifyResponse.net:type_name -> resbisim.v1.Net
-	25,  // 88: resbisim.v1.SimplifyResponse.replacements:type_name -> resbisim.v1.Replacement
-	5,   // 89: resbisim.v1.SimplifyResponse.completeness:type_name -> resbisim.v1.Completeness
-	2,   // 90: resbisim.v1.SimplifyResponse.reason:type_name -> resbisim.v1.Reason
-	35,  // 91: resbisim.v1.SimplifyResponse.certificate:type_name -> resbisim.v1.Certificate
-	38,  // 92: resbisim.v1.SimplifyResponse.statistics:type_name -> resbisim.v1.Statistics
-	32,  // 93: resbisim.v1.Replacement.by:type_name -> resbisim.v1.Resource
-	29,  // 94: resbisim.v1.ReadNetRequest.net:type_name -> resbisim.v1.Net
-	30,  // 95: resbisim.v1.ReadNetRequest.file:type_name -> resbisim.v1.NetFile
-	31,  // 96: resbisim.v1.ReadNetRequest.relabel:type_name -> resbisim.v1.RelabelRule
-	29,  // 97: resbisim.v1.ReadNetResponse.net:type_name -> resbisim.v1.Net
-	7,   // 98: resbisim.v1.TableauService.Check:input_type -> resbisim.v1.CheckRequest
-	10,  // 99: resbisim.v1.TableauService.Decide:input_type -> resbisim.v1.DecideRequest
-	12,  // 100: resbisim.v1.TableauService.Compare:input_type -> resbisim.v1.CompareRequest
-	14,  // 101: resbisim.v1.TableauService.Verify:input_type -> resbisim.v1.VerifyRequest
-	17,  // 102: resbisim.v1.TableauService.Level:input_type -> resbisim.v1.LevelRequest
-	19,  // 103: resbisim.v1.TableauService.Basis:input_type -> resbisim.v1.BasisRequest
-	23,  // 104: resbisim.v1.TableauService.Simplify:input_type -> resbisim.v1.SimplifyRequest
-	26,  // 105: resbisim.v1.TableauService.ReadNet:input_type -> resbisim.v1.ReadNetRequest
-	8,   // 106: resbisim.v1.TableauService.Check:output_type -> resbisim.v1.CheckResponse
-	11,  // 107: resbisim.v1.TableauService.Decide:output_type -> resbisim.v1.DecideResponse
-	13,  // 108: resbisim.v1.TableauService.Compare:output_type -> resbisim.v1.CompareResponse
-	15,  // 109: resbisim.v1.TableauService.Verify:output_type -> resbisim.v1.VerifyResponse
-	18,  // 110: resbisim.v1.TableauService.Level:output_type -> resbisim.v1.LevelResponse
-	20,  // 111: resbisim.v1.TableauService.Basis:output_type -> resbisim.v1.BasisResponse
-	24,  // 112: resbisim.v1.TableauService.Simplify:output_type -> resbisim.v1.SimplifyResponse
-	27,  // 113: resbisim.v1.TableauService.ReadNet:output_type -> resbisim.v1.ReadNetResponse
-	106, // [106:114] is the sub-list for method output_type
-	98,  // [98:106] is the sub-list for method input_type
-	98,  // [98:98] is the sub-list for extension type_name
-	98,  // [98:98] is the sub-list for extension extendee
-	0,   // [0:98] is the sub-list for field type_name
+	39,  // 53: resbisim.v1.VerifyResponse.matches:type_name -> resbisim.v1.Match
+	33,  // 54: resbisim.v1.ProvedClaim.relation:type_name -> resbisim.v1.Relation
+	32,  // 55: resbisim.v1.ProvedClaim.left:type_name -> resbisim.v1.Resource
+	32,  // 56: resbisim.v1.ProvedClaim.right:type_name -> resbisim.v1.Resource
+	36,  // 57: resbisim.v1.ProvedClaim.verdict:type_name -> resbisim.v1.Verdict
+	29,  // 58: resbisim.v1.LevelRequest.net:type_name -> resbisim.v1.Net
+	30,  // 59: resbisim.v1.LevelRequest.file:type_name -> resbisim.v1.NetFile
+	31,  // 60: resbisim.v1.LevelRequest.relabel:type_name -> resbisim.v1.RelabelRule
+	32,  // 61: resbisim.v1.LevelRequest.left:type_name -> resbisim.v1.Resource
+	32,  // 62: resbisim.v1.LevelRequest.right:type_name -> resbisim.v1.Resource
+	33,  // 63: resbisim.v1.LevelRequest.relation:type_name -> resbisim.v1.Relation
+	6,   // 64: resbisim.v1.LevelRequest.budget:type_name -> resbisim.v1.Budget
+	4,   // 65: resbisim.v1.LevelResponse.kind:type_name -> resbisim.v1.LevelKind
+	2,   // 66: resbisim.v1.LevelResponse.reason:type_name -> resbisim.v1.Reason
+	37,  // 67: resbisim.v1.LevelResponse.explanation:type_name -> resbisim.v1.Explanation
+	35,  // 68: resbisim.v1.LevelResponse.certificate:type_name -> resbisim.v1.Certificate
+	38,  // 69: resbisim.v1.LevelResponse.statistics:type_name -> resbisim.v1.Statistics
+	29,  // 70: resbisim.v1.BasisRequest.net:type_name -> resbisim.v1.Net
+	30,  // 71: resbisim.v1.BasisRequest.file:type_name -> resbisim.v1.NetFile
+	31,  // 72: resbisim.v1.BasisRequest.relabel:type_name -> resbisim.v1.RelabelRule
+	6,   // 73: resbisim.v1.BasisRequest.budget:type_name -> resbisim.v1.Budget
+	21,  // 74: resbisim.v1.BasisResponse.laws:type_name -> resbisim.v1.Pair
+	35,  // 75: resbisim.v1.BasisResponse.certificate_part:type_name -> resbisim.v1.Certificate
+	22,  // 76: resbisim.v1.BasisResponse.result:type_name -> resbisim.v1.BasisResult
+	32,  // 77: resbisim.v1.Pair.left:type_name -> resbisim.v1.Resource
+	32,  // 78: resbisim.v1.Pair.right:type_name -> resbisim.v1.Resource
+	5,   // 79: resbisim.v1.BasisResult.completeness:type_name -> resbisim.v1.Completeness
+	21,  // 80: resbisim.v1.BasisResult.unknown:type_name -> resbisim.v1.Pair
+	2,   // 81: resbisim.v1.BasisResult.reason:type_name -> resbisim.v1.Reason
+	35,  // 82: resbisim.v1.BasisResult.certificate:type_name -> resbisim.v1.Certificate
+	38,  // 83: resbisim.v1.BasisResult.statistics:type_name -> resbisim.v1.Statistics
+	29,  // 84: resbisim.v1.SimplifyRequest.net:type_name -> resbisim.v1.Net
+	30,  // 85: resbisim.v1.SimplifyRequest.file:type_name -> resbisim.v1.NetFile
+	31,  // 86: resbisim.v1.SimplifyRequest.relabel:type_name -> resbisim.v1.RelabelRule
+	6,   // 87: resbisim.v1.SimplifyRequest.budget:type_name -> resbisim.v1.Budget
+	29,  // 88: resbisim.v1.SimplifyResponse.net:type_name -> resbisim.v1.Net
+	25,  // 89: resbisim.v1.SimplifyResponse.replacements:type_name -> resbisim.v1.Replacement
+	5,   // 90: resbisim.v1.SimplifyResponse.completeness:type_name -> resbisim.v1.Completeness
+	2,   // 91: resbisim.v1.SimplifyResponse.reason:type_name -> resbisim.v1.Reason
+	35,  // 92: resbisim.v1.SimplifyResponse.certificate:type_name -> resbisim.v1.Certificate
+	38,  // 93: resbisim.v1.SimplifyResponse.statistics:type_name -> resbisim.v1.Statistics
+	32,  // 94: resbisim.v1.Replacement.by:type_name -> resbisim.v1.Resource
+	29,  // 95: resbisim.v1.ReadNetRequest.net:type_name -> resbisim.v1.Net
+	30,  // 96: resbisim.v1.ReadNetRequest.file:type_name -> resbisim.v1.NetFile
+	31,  // 97: resbisim.v1.ReadNetRequest.relabel:type_name -> resbisim.v1.RelabelRule
+	29,  // 98: resbisim.v1.ReadNetResponse.net:type_name -> resbisim.v1.Net
+	7,   // 99: resbisim.v1.TableauService.Check:input_type -> resbisim.v1.CheckRequest
+	10,  // 100: resbisim.v1.TableauService.Decide:input_type -> resbisim.v1.DecideRequest
+	12,  // 101: resbisim.v1.TableauService.Compare:input_type -> resbisim.v1.CompareRequest
+	14,  // 102: resbisim.v1.TableauService.Verify:input_type -> resbisim.v1.VerifyRequest
+	17,  // 103: resbisim.v1.TableauService.Level:input_type -> resbisim.v1.LevelRequest
+	19,  // 104: resbisim.v1.TableauService.Basis:input_type -> resbisim.v1.BasisRequest
+	23,  // 105: resbisim.v1.TableauService.Simplify:input_type -> resbisim.v1.SimplifyRequest
+	26,  // 106: resbisim.v1.TableauService.ReadNet:input_type -> resbisim.v1.ReadNetRequest
+	8,   // 107: resbisim.v1.TableauService.Check:output_type -> resbisim.v1.CheckResponse
+	11,  // 108: resbisim.v1.TableauService.Decide:output_type -> resbisim.v1.DecideResponse
+	13,  // 109: resbisim.v1.TableauService.Compare:output_type -> resbisim.v1.CompareResponse
+	15,  // 110: resbisim.v1.TableauService.Verify:output_type -> resbisim.v1.VerifyResponse
+	18,  // 111: resbisim.v1.TableauService.Level:output_type -> resbisim.v1.LevelResponse
+	20,  // 112: resbisim.v1.TableauService.Basis:output_type -> resbisim.v1.BasisResponse
+	24,  // 113: resbisim.v1.TableauService.Simplify:output_type -> resbisim.v1.SimplifyResponse
+	27,  // 114: resbisim.v1.TableauService.ReadNet:output_type -> resbisim.v1.ReadNetResponse
+	107, // [107:115] is the sub-list for method output_type
+	99,  // [99:107] is the sub-list for method input_type
+	99,  // [99:99] is the sub-list for extension type_name
+	99,  // [99:99] is the sub-list for extension extendee
+	0,   // [0:99] is the sub-list for field type_name
 }
 
 func init() { file_resbisim_v1_service_proto_init() }

@@ -2,6 +2,7 @@ package commands
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -9,6 +10,8 @@ import (
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/client"
 	"github.com/resbisim/resbisim/cmd/resbisim/internal/console"
 	pb "github.com/resbisim/resbisim/gen/resbisim/v1"
+	"github.com/resbisim/resbisim/internal/wording"
+	"github.com/resbisim/resbisim/tableau/petri"
 )
 
 type verifyCommand struct {
@@ -103,7 +106,7 @@ func (c *verifyCommand) run(s *client.Session, request *pb.VerifyRequest) error 
 }
 
 // describeProof puts the conditions before the claims, or a reader would take those for the net as it is.
-func describeProof(response *pb.VerifyResponse, subject string) []string {
+func describeProof(response *pb.VerifyResponse, subject string, compares bool) []string {
 	lines := []string{"The certificate is valid. It proves:"}
 	if len(response.GetRelabel()) > 0 {
 		lines = []string{"The certificate is valid. It relabels " + subject + " by:"}
@@ -115,6 +118,10 @@ func describeProof(response *pb.VerifyResponse, subject string) []string {
 	for _, claim := range response.GetClaims() {
 		lines = append(lines, "  "+claim.GetText())
 	}
+	everyMarking := func(c *pb.ProvedClaim) bool { return c.GetRelation() != pb.Relation_RELATION_BISIMILARITY }
+	if compares && slices.ContainsFunc(response.GetClaims(), everyMarking) {
+		lines = append(lines, describeMatches(response.GetMatches()))
+	}
 	if slices.ContainsFunc(response.GetClaims(), (*pb.ProvedClaim).GetWeak) {
 		lines = append(lines, "The transitions labelled tau are silent, as with --weak.")
 	}
@@ -124,6 +131,21 @@ func describeProof(response *pb.VerifyResponse, subject string) []string {
 	return lines
 }
 
+// describeMatches says how much a claim about every marking covers, which is its author's choice.
+func describeMatches(matches []*pb.Match) string {
+	if len(matches) == 0 {
+		return "No places are matched, so that is only the empty marking."
+	}
+	var pairs []string
+	for _, match := range matches[:min(len(matches), maxListed)] {
+		pairs = append(pairs, petri.Quote(match.GetFirst())+" = "+petri.Quote(match.GetSecond()))
+	}
+	if len(matches) > maxListed {
+		pairs = append(pairs, "and "+wording.Number(len(matches)-maxListed)+" more, which --json lists")
+	}
+	return "The matched places are " + strings.Join(pairs, ", ") + ". All others are empty."
+}
+
 func describeValidity(response *pb.VerifyResponse, compares bool) (cli.ExitCode, console.Style, []string) {
 	subject := "this net"
 	if compares {
@@ -131,9 +153,10 @@ func describeValidity(response *pb.VerifyResponse, compares bool) (cli.ExitCode,
 	}
 	switch response.GetValidity() {
 	case pb.Validity_VALIDITY_VALID:
-		return cli.ExitYes, console.Good, describeProof(response, subject)
+		return cli.ExitYes, console.Good, describeProof(response, subject, compares)
 	case pb.Validity_VALIDITY_INVALID:
-		return cli.ExitNo, console.Bad, []string{"The certificate is invalid for " + subject + ".", "  " + response.GetFault()}
+		lines := []string{"The certificate is invalid for " + subject + ".", "  " + response.GetFault()}
+		return cli.ExitNo, console.Bad, lines
 	default:
 		return cli.ExitUnknown, console.Unsure, []string{
 			"It is unknown whether the certificate is valid: " + client.StopCause(response.GetReason()) + ".",
