@@ -124,7 +124,7 @@ func TestPatienceIsSpentOnlyOnWhatMayPass(t *testing.T) {
 				latest = time.Now()
 				return c.err
 			}
-			err := repeater{patience, func() {}}.unary(t.Context(), "", &pb.DecideRequest{}, nil, nil, invoke)
+			err := repeater{patience: patience, lookAgain: func() {}}.unary(t.Context(), "", &pb.DecideRequest{}, nil, nil, invoke)
 			if took := time.Since(began); !errors.Is(err, c.err) || took < c.atLeast || took > c.max {
 				t.Errorf("%v: it gave up with %v after %v", c.err, err, took)
 			}
