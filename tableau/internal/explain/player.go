@@ -49,10 +49,7 @@ func newPlayer(w Speaker, formulas *formula.Table, c *proof.Certificate, side pr
 		p.stepper = silent.NewStepper(p.index, silent.LabelOf(p.index))
 	}
 	p.index.Meter.Hold(8*len(w.net.Transitions) + 64*len(p.index.Labels))
-	p.bearers = make([][]petri.Transition, len(p.index.Labels))
-	for t := range petri.Transition(len(w.net.Transitions)) {
-		p.bearers[p.index.Label(t)] = append(p.bearers[p.index.Label(t)], t)
-	}
+	p.bearers = p.index.ByLabel()
 	for i, label := range p.index.Labels {
 		p.labels[label] = netindex.Label(i)
 	}

@@ -33,8 +33,11 @@ func (s *Search) compareByTwins() {
 		s.question.Scope != equiv.ResourceBisimilarity || left.Size() != right.Size() || left.Equal(right) {
 		return
 	}
-	if s.Without&Restarts == 0 && s.glance() {
-		return
+	if s.Without&Restarts == 0 {
+		s.glance()
+		if s.decided() {
+			return
+		}
 	}
 	held := s.meter.Held()
 	g := newPlaceGraph(s.net)
@@ -57,13 +60,12 @@ func (s *Search) compareByTwins() {
 
 // glance gives the tableau a small part of the work that the twins will take. Finding and verifying those
 // goes through the whole net, which an easy question should not pay for.
-func (s *Search) glance() (decided bool) {
+func (s *Search) glance() {
 	s.attempted, s.limit = false, budget.Work(len(s.net.Transitions))
 	s.follow(plans[0], s.question.Scope, s.limit)
 	if !s.decided() {
 		s.lemmas.forget(&s.root)
 	}
-	return s.decided()
 }
 
 // byBlocks counts the tokens in each block, as if that were a place.

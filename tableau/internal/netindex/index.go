@@ -85,6 +85,15 @@ func (x *Index) load(table func() lists) lists {
 	return table()
 }
 
+// ByLabel makes a list of the transitions with each label. The caller keeps it, and accounts for it.
+func (x *Index) ByLabel() [][]petri.Transition {
+	byLabel := make([][]petri.Transition, len(x.Labels))
+	for t, label := range x.firing.labels {
+		byLabel[label] = append(byLabel[label], petri.Transition(t))
+	}
+	return byLabel
+}
+
 // SameLabelPairs counts the ordered pairs of transitions that have the same label and are listed under
 // the same place. It estimates how many answers there are to compare, over all attacks on all places.
 func (x *Index) SameLabelPairs() (pairs int) {

@@ -40,12 +40,7 @@ type Stepper struct {
 // NewStepper takes the label that is silent.
 func NewStepper(net *netindex.Index, silent netindex.Label) *Stepper {
 	net.Meter.Hold(16*len(net.Transitions) + 24*len(net.Labels))
-	s := &Stepper{Silent: silent, net: net, labelled: make([][]petri.Transition, len(net.Labels))}
-	s.included = make([]uint64, len(net.Transitions))
-	for t := range petri.Transition(len(net.Transitions)) {
-		s.labelled[net.Label(t)] = append(s.labelled[net.Label(t)], t)
-	}
-	return s
+	return &Stepper{Silent: silent, net: net, labelled: net.ByLabel(), included: make([]uint64, len(net.Transitions))}
 }
 
 // Step is a weak step, or the start of one.

@@ -121,8 +121,10 @@ func (f *Finder) leadingLabels(t target, route []hop) (labels []netindex.Label) 
 	for _, h := range route {
 		labels = append(labels, f.net.Label(h.by))
 	}
-	for label := 0; t.route == nil && label < len(f.byLabel); label++ {
-		labels = append(labels, netindex.Label(label))
+	if t.route == nil { // a standstill may use any
+		for label := range netindex.Label(len(f.byLabel)) {
+			labels = append(labels, label)
+		}
 	}
 	slices.Sort(labels)
 	return slices.Compact(labels)

@@ -28,11 +28,8 @@ type Finder struct {
 
 // NewFinder lists the targets, nearest first.
 func NewFinder(net *netindex.Index, pair [2]petri.Multiset) *Finder {
-	f := &Finder{net: net, pair: pair, byLabel: make([][]petri.Transition, len(net.Labels))}
 	net.Meter.Charge(len(net.Transitions) / 4)
-	for t := range petri.Transition(len(net.Transitions)) {
-		f.byLabel[net.Label(t)] = append(f.byLabel[net.Label(t)], t)
-	}
+	f := &Finder{net: net, pair: pair, byLabel: net.ByLabel()}
 	f.listTargets()
 	return f
 }
