@@ -110,7 +110,8 @@ func (s *search) streaming(events pb.Events) tableau.Options {
 		return options
 	}
 	encoder := wire.NewEvents(s.net.Net(), s.packing.maxBytes, func(item []byte) { s.emit(item, s.packing.maxBytes) })
-	if options.ProgressOnly = events == pb.Events_EVENTS_PROGRESS; options.ProgressOnly {
+	options.ProgressOnly = events == pb.Events_EVENTS_PROGRESS
+	if options.ProgressOnly {
 		encoder.Observe(event.Progress{}) // tells the client at once that its search has begun
 	}
 	options.Observer = event.ObserverFunc(func(e event.Event) {

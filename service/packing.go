@@ -88,7 +88,8 @@ func (p packing) shorten(explanation *pb.Explanation, response proto.Message) []
 	if p.room(response) >= 0 {
 		return nil
 	}
-	if explanation.Attack = nil; p.room(response) >= 0 {
+	explanation.Attack = nil
+	if p.room(response) >= 0 {
 		return p.leftOut("the explanation's attack")
 	}
 	explanation.Lines = nil
@@ -99,7 +100,8 @@ func (p packing) shorten(explanation *pb.Explanation, response proto.Message) []
 func fitting[A any, M proto.Message](list []A, message func(A) M, room int) (messages []M) {
 	for _, element := range list {
 		m := message(element)
-		if room -= convert.FieldSize(m); room < 0 {
+		room -= convert.FieldSize(m)
+		if room < 0 {
 			break
 		}
 		messages = append(messages, m)

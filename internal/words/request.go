@@ -19,8 +19,10 @@ import (
 // setting is a part of a request that can be written as on the command line.
 type setting struct {
 	field protoreflect.Name // every request that has the field gives it the same name and type
-	parse func(string) (protoreflect.Value, error)
+	parse parser
 }
+
+type parser func(string) (protoreflect.Value, error)
 
 // settings are named as the arguments and flags are.
 var settings = map[string]setting{
@@ -37,18 +39,18 @@ var settings = map[string]setting{
 	"timeout":  {"budget", asMessage(timeBudget)},
 }
 
-func as[T any](parse func(string) (T, error), wrap func(T) protoreflect.Value) func(string) (protoreflect.Value, error) {
+func as[T any](parse func(string) (T, error), wrap func(T) protoreflect.Value) parser {
 	return func(text string) (protoreflect.Value, error) {
 		value, err := parse(text)
 		return wrap(value), err
 	}
 }
 
-func asMessage[M proto.Message](parse func(string) (M, error)) func(string) (protoreflect.Value, error) {
+func asMessage[M proto.Message](parse func(string) (M, error)) parser {
 	return as(parse, func(m M) protoreflect.Value { return protoreflect.ValueOfMessage(m.ProtoReflect()) })
 }
 
-func asEnum[E ~int32](enum Enum[E]) func(string) (protoreflect.Value, error) {
+func asEnum[E ~int32](enum Enum[E]) parser {
 	return as(enum.Parse, func(e E) protoreflect.Value { return protoreflect.ValueOfEnum(protoreflect.EnumNumber(e)) })
 }
 

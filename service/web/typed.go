@@ -70,6 +70,9 @@ func setTyped(request proto.Message, m words.Member) error {
 		return nil
 	}
 	fields := request.ProtoReflect().Descriptor().Fields()
+	if file := fields.ByTextName(m.Name + "_file"); file != nil && file.Message() != nil { // as a batch has "first"
+		return fmt.Errorf("%s: expected %q: %s", m.Name, file.Name(), rightForms["NetFile"])
+	}
 	field := cmp.Or(fields.ByJSONName(m.Name), fields.ByTextName(m.Name))
 	if field != nil && field.Message() != nil && !m.Structured() && rightForms[field.Message().Name()] != "" {
 		return fmt.Errorf("%s: expected an object such as %s", m.Name, rightForms[field.Message().Name()])

@@ -29,6 +29,7 @@ func TestRequestsAsPeopleTypeThem(t *testing.T) {
 		s.expect(c.status, c.want, rpc+"Decide", text("{"+net+", "+c.fields+"}"))
 	}
 	s.expect(400, "the server opens no file", rpc+"Decide", text(`{"file": "shop.net", `+pair+`}`))
+	s.expect(400, "first_file", rpc+"Compare", text(`{"first": "old.net", "second": "new.net"}`))
 	s.expect(400, `"code":3`, rpc+"Decide", text(`["left"]`))
 	s.expect(200, `{"result":{"result":{"verdict":"VERDICT_EQUIVALENT"`, rpc+"Compare", text(`{"events": "none", "weak": true,
 		"firstFile": {"text": "pl p (1)\ntr a p ->"}, "second_file": {"text": "pl p (1)\ntr tau p -> q\ntr a q ->"}}`))

@@ -103,7 +103,8 @@ func (f *Fault) within(field protoreflect.FieldDescriptor, before []byte) *Fault
 		index := 0
 		for len(before) > 0 {
 			number, _, length := protowire.ConsumeField(before)
-			if before = before[length:]; number == field.Number() {
+			before = before[length:]
+			if number == field.Number() {
 				index++
 			}
 		}

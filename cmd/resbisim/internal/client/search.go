@@ -16,17 +16,17 @@ type Search func(context.Context, pb.TableauServiceClient, pb.Events, Observer) 
 
 // Checking is the search of a Check call.
 func Checking(request *pb.CheckRequest) Search {
-	return func(ctx context.Context, to pb.TableauServiceClient, events pb.Events, observe Observer) (*pb.Result, error) {
+	return func(ctx context.Context, to pb.TableauServiceClient, events pb.Events, see Observer) (*pb.Result, error) {
 		request.Events = events
-		return gather(ctx, to.Check, request, observe)
+		return gather(ctx, to.Check, request, see)
 	}
 }
 
 // Comparing is the search of a Compare call.
 func Comparing(request *pb.CompareRequest) Search {
-	return func(ctx context.Context, to pb.TableauServiceClient, events pb.Events, observe Observer) (*pb.Result, error) {
+	return func(ctx context.Context, to pb.TableauServiceClient, events pb.Events, see Observer) (*pb.Result, error) {
 		request.Events = events
-		return gather(ctx, to.Compare, request, observe)
+		return gather(ctx, to.Compare, request, see)
 	}
 }
 

@@ -58,7 +58,8 @@ func (r *batchReport) print(a answer) error {
 	}
 	if a.unexpected() {
 		r.unexpected++
-		r.Notef("%s: line %d: the verdict is %s, which was not expected", r.file, a.Line, verdictWords[a.result.GetVerdict()])
+		verdict := verdictWords[a.result.GetVerdict()]
+		r.Notef("%s: line %d: the verdict is %s, which was not expected", r.file, a.Line, verdict)
 	}
 	for _, warning := range a.result.GetWarnings() {
 		if !r.warned[warning] {

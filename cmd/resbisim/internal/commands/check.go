@@ -72,8 +72,8 @@ func checkOperands(command *cobra.Command, args []string) error {
 	if len(args) == 2 {
 		info, err := os.Stat(args[1])
 		if err == nil && !info.IsDir() {
-			return cli.Usagef("check asks about two resources of one net; to compare two nets, use 'resbisim compare %s %s'",
-				args[0], args[1])
+			return cli.Usagef("check asks about two resources of one net; "+
+				"to compare two nets, use 'resbisim compare %s %s'", args[0], args[1])
 		}
 	}
 	return pairOperands(command, args)

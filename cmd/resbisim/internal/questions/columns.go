@@ -117,7 +117,8 @@ func (q *Question) readExpectation() {
 
 // add takes a row for a comparison only if it has no part of a question about resources.
 func (b *Batch) add(q Question) {
-	asksOfResources := q.NetPath != "" || q.Request.GetSource() != nil || q.Request.Left != nil || q.Request.Right != nil
+	hasNet := q.NetPath != "" || q.Request.GetSource() != nil
+	asksOfResources := hasNet || q.Request.Left != nil || q.Request.Right != nil
 	if !asksOfResources && len(q.occasional["first"])+len(q.occasional["second"]) > 0 {
 		q.finishComparison()
 	} else {
@@ -140,7 +141,8 @@ func (q *Question) finishComparison() {
 		q.fail(errors.New("second is missing"))
 	case relation != pb.Relation_RELATION_UNSPECIFIED && relation != pb.Relation_RELATION_BISIMILARITY,
 		q.Request.Depth != nil, q.Request.GetStrategy() == pb.Strategy_STRATEGY_PAPER:
-		q.fail(errors.New("two nets are compared for bisimilarity only, with no depth, and not by the paper's strategy"))
+		q.fail(errors.New("two nets are compared for bisimilarity only, " +
+			"with no depth, and not by the paper's strategy"))
 	}
 }
 

@@ -19,7 +19,8 @@ func (b *Batch) readLines(text string) error {
 	case strings.TrimSpace(text) == "":
 		return errors.New("it is empty")
 	case (!isObject(text) || strings.Contains(strings.TrimSpace(text), "\n")) && json.Valid([]byte(text)):
-		return errors.New("it is one JSON document; write each question as an object on a line of its own, as `jq -c` does")
+		return errors.New("it is one JSON document; " +
+			"write each question as an object on a line of its own, as `jq -c` does")
 	case !slices.ContainsFunc(lines, isObject):
 		return errors.New("expected JSON Lines, or a table with a header that has the columns net, left and right, " +
 			"or first and second, separated by tabs, commas, semicolons or bars")
