@@ -95,7 +95,8 @@ func (w *Events) expansion(e event.Expand) []event.Answer {
 	}
 	for i, child := range e.Children {
 		before := len(w.data)
-		if w.answer(2, child); len(w.data) > w.expand {
+		w.answer(2, child)
+		if len(w.data) > w.expand {
 			w.data = w.data[:before]
 			return e.Children[i:]
 		}

@@ -55,7 +55,7 @@ func TestEventsMatchTheSchema(t *testing.T) {
 		`answer {NODE ATTACK}`:                                                         child,
 		`reduce {NODE reduction {rule: 4 side: SIDE_LEFT times: 5}}`:                   event.Reduce{Node: node, Rule: 4, Side: proof.Left, Times: 5},
 		`answer {NODE attack {side: SIDE_LEFT transition: "t" label: "a" weak: true}}`: event.Answer{Node: node, Weak: true},
-		`answer {NODE attack {side: SIDE_LEFT transition: "t" label: "a" weak: true sequence: ["u", "t"]}}`: event.Answer{
+		`answer {NODE attack {side: SIDE_LEFT transition: "t" label: "a" weak: true answer_sequence: ["u", "t"]}}`: event.Answer{
 			Node: node, Weak: true, Sequence: []petri.Transition{1, 0}},
 		`stage {method: "gluing"}`: event.Stage{Method: "gluing", Net: net},
 		`identity {node: 3}`:       event.Identity{Node: 3},
