@@ -22,6 +22,9 @@ type Spot struct {
 
 // DrawNet lays a net out for a frame, with no title. It returns [ErrTooLarge] at once if that would take long.
 func DrawNet(net *petri.Net, frame Size) (Drawing, error) {
+	if len(net.Places)+len(net.Transitions) > maxEffort { // even its diagram would take much of a server's memory
+		return Drawing{}, ErrTooLarge
+	}
 	d := Net(net)
 	d.title = ""
 	l, err := d.layOut(frame)

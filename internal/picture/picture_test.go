@@ -227,6 +227,15 @@ func TestHugeNetIsRefusedAsSVGOnly(t *testing.T) {
 		}
 		must(t, d.WriteDOT(io.Discard))
 	}
+	huge := read(t, rings(20_000))
+	allocations := testing.AllocsPerRun(1, func() {
+		if _, err := DrawNet(huge, screen); !errors.Is(err, ErrTooLarge) {
+			t.Errorf("got %v", err)
+		}
+	})
+	if allocations > 100 {
+		t.Errorf("the page's refusal took %v allocations", allocations)
+	}
 }
 
 func randomNet(r *rand.Rand, places, transitions, labels int) string {
