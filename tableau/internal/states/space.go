@@ -2,7 +2,6 @@ package states
 
 import (
 	"cmp"
-	"encoding/binary"
 	"slices"
 
 	"github.com/resbisim/resbisim/tableau/internal/budget"
@@ -35,13 +34,12 @@ type space struct {
 	roots           [2]partition.State
 	within          []int // by number of firings: how many markings take at most that many, as far as is known
 
-	net     *netindex.Index
-	folds   []fast.Pair
-	change  []hash                          // by transition
-	numbers *scratch.Table[partition.State] // by hash; one more than the state
-	packed  []byte                          // the markings, as varints
-	ends    []int                           // by state: where it ends in packed
-	bytes   int
+	net      *netindex.Index
+	folds    []fast.Pair
+	change   []hash                          // by transition
+	numbers  *scratch.Table[partition.State] // by hash; one more than the state
+	markings store
+	bytes    int
 
 	marking, result petri.Multiset
 	enabled         []petri.Transition
@@ -62,8 +60,8 @@ func newSpace(net *netindex.Index, pair fast.Pair, folds []fast.Pair) *space {
 	return s
 }
 
-func (s *space) size() int      { return len(s.ends) }
-func (s *space) complete() bool { return len(s.Ends) == len(s.ends) }
+func (s *space) size() int      { return len(s.markings.spans) }
+func (s *space) complete() bool { return len(s.Ends) == s.size() }
 
 // explore expands markings breadth first, until the meter shows that much work.
 func (s *space) explore(until budget.Work) {
@@ -72,7 +70,7 @@ func (s *space) explore(until budget.Work) {
 		if len(s.Ends) == s.within[len(s.within)-1] {
 			s.within = append(s.within, s.size())
 		}
-		bytes := cap(s.packed) + 8*cap(s.ends) + 8*cap(s.within) + 4*cap(s.Ends) + 8*cap(s.Edges)
+		bytes := s.markings.bytes() + 8*cap(s.within) + 4*cap(s.Ends) + 8*cap(s.Edges)
 		s.net.Meter.Hold(bytes - s.bytes)
 		s.bytes = bytes
 	}
@@ -124,32 +122,14 @@ func (s *space) number(m petri.Multiset) partition.State {
 	if known := s.numbers.Get(key); known > 0 {
 		return known - 1
 	}
-	s.numbers.Put(key, partition.State(len(s.ends)+1))
-	var previous petri.Place
-	for _, term := range m {
-		s.packed = binary.AppendUvarint(s.packed, uint64(term.Place-previous))
-		s.packed = binary.AppendUvarint(s.packed, uint64(term.Count))
-		previous = term.Place
-	}
-	s.ends = append(s.ends, len(s.packed))
-	return partition.State(len(s.ends) - 1)
+	s.numbers.Put(key, partition.State(s.size()+1))
+	s.markings.add(m)
+	return partition.State(s.size() - 1)
 }
 
 // unpack returns a marking that is valid until the next call.
 func (s *space) unpack(state partition.State) petri.Multiset {
-	rest := s.packed[:s.ends[state]]
-	if state > 0 {
-		rest = rest[s.ends[state-1]:]
-	}
-	s.marking = s.marking[:0]
-	var place petri.Place
-	for len(rest) > 0 {
-		gap, gapBytes := binary.Uvarint(rest)
-		count, countBytes := binary.Uvarint(rest[gapBytes:])
-		place += petri.Place(gap)
-		s.marking = append(s.marking, petri.Term{Place: place, Count: petri.Count(count)})
-		rest = rest[gapBytes+countBytes:]
-	}
+	s.marking = s.markings.appendMarking(s.marking[:0], state)
 	return s.marking
 }
 
