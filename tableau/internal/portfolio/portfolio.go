@@ -39,7 +39,6 @@ type Portfolio struct {
 	glued    *tableau        // the latest on the two glued together
 	states   *states.Engine
 	traces   *traces.Search
-	methods  turns
 	answered bool
 }
 
@@ -112,14 +111,14 @@ func (p *Portfolio) Check(net *netindex.Index, pair fast.Pair, relation proof.Re
 		p.stage(p.base.name, d.net)
 		return p.base.answer(p.Similarity.Decide(p.base.search, d.pair))
 	}
-	p.methods = turns{p.base.advance, p.followTraces}
+	methods := turns{p.base.advance, p.followTraces}
 	if p.Weak {
-		p.methods = append(p.methods, p.strongTableau(p.base).advance)
+		methods = append(methods, p.strongTableau(p.base).advance)
 	}
 	if relation == proof.Bisimilarity {
-		p.methods = append(p.methods, p.exploreOneNet)
+		methods = append(methods, p.exploreOneNet)
 	}
-	return p.takeTurns()
+	return p.takeTurns(methods)
 }
 
 // Compare asks about the initial markings of two nets.
@@ -134,12 +133,11 @@ func (p *Portfolio) Compare(first, second *petri.Net) *Answer {
 	}
 	apart := p.glue(nets, nil)
 	p.base = p.newTableau("the tableau, with the nets side by side", apart, netindex.New(apart.net, p.Meter), p.Weak)
-	p.methods = turns{p.gluing(nets), p.followTraces, p.explore, p.base.advance}
 	if largeAutomaton(first) || largeAutomaton(second) {
 		// It has no more markings than places, and the other net is meant to have as few.
-		p.methods = turns{p.explore, p.followTraces, p.gluing(nets), p.base.advance}
+		return p.takeTurns(turns{p.explore, p.followTraces, p.gluing(nets), p.base.advance})
 	}
-	return p.takeTurns()
+	return p.takeTurns(turns{p.gluing(nets), p.followTraces, p.explore, p.base.advance})
 }
 
 // largeAutomaton reports whether a net has one token, and so many transitions that it is someone's state space.
@@ -150,9 +148,9 @@ func largeAutomaton(net *petri.Net) bool {
 }
 
 // takeTurns returns only with an answer. The base tableau never gives up, so otherwise the budget ends it.
-func (p *Portfolio) takeTurns() *Answer {
+func (p *Portfolio) takeTurns(methods turns) *Answer {
 	for work := p.base.search.FirstLimit(); ; work = min(2*work, budget.Endless/16) {
-		answer := p.methods.take(work)
+		answer := methods.take(work)
 		if answer != nil {
 			p.answered = true
 			return answer

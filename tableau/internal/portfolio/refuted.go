@@ -83,12 +83,12 @@ func (p *Portfolio) certifyNo(f formula.Formula) *Answer {
 	return base.answer(base.search.Refute(fast.Question{Pair: base.pair, Scope: p.scope()}, f))
 }
 
-// borrow returns another tableau's formula as one of the base table, if it refutes the question there
+// borrow returns this tableau's formula as one of the base table, if it refutes the question there
 // within that much work.
-func (p *Portfolio) borrow(from *tableau, f formula.Formula, work budget.Work) (borrowed formula.Formula) {
-	formulas, pair := p.base.search.Formulas, p.base.pair
-	p.Meter.Try(work+tidying, func() {
-		imported := formulas.Import(from.search.Formulas, f)
+func (t *tableau) borrow(f formula.Formula, work budget.Work) (borrowed formula.Formula) {
+	formulas, pair := t.base.search.Formulas, t.base.pair
+	t.Meter.Try(work+tidying, func() {
+		imported := formulas.Import(t.search.Formulas, f)
 		if imported != formula.None {
 			borrowed = formulas.Separating(imported, pair[proof.Left], pair[proof.Right])
 		}

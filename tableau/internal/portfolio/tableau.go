@@ -65,7 +65,7 @@ func (t *tableau) advance(work budget.Work) (*Answer, bool) {
 		}
 		return t.answer(outcome), false
 	}
-	f := t.borrow(t, outcome.Formula, work)
+	f := t.borrow(outcome.Formula, work)
 	if f == formula.None && t.search.Formulas.Weak() == t.Weak {
 		return t.answer(outcome), false
 	}

@@ -126,10 +126,11 @@ func (s *silencer) cycleFrom(p petri.Place) (cycle []string, markings []petri.Mu
 		if len(cycle) > 0 && m.Equal(single(p)) {
 			return true
 		}
-		if seen[scratch.KeyOf(m)] || len(seen) >= maxCycleSearch {
+		key := scratch.KeyOf(m)
+		if seen[key] || len(seen) >= maxCycleSearch {
 			return false
 		}
-		seen[scratch.KeyOf(m)] = true
+		seen[key] = true
 		for _, term := range m {
 			s.meter.Charge(4 + len(s.around[term.Place]))
 			for _, u := range s.around[term.Place] {

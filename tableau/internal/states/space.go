@@ -92,9 +92,11 @@ func (s *space) expand(from partition.State) {
 		s.Edges = slices.Grow(s.Edges, len(s.Edges)+len(s.enabled)) // append alone would copy it five times as often
 	}
 	for _, t := range s.enabled {
-		// Folding is one pass, so it may change even a marking that it gave.
-		to := s.numbers.Get((before + s.change[t]).key()) - 1
-		if to < 0 || len(s.folds) > 0 {
+		to := partition.State(-1)
+		if len(s.folds) == 0 { // folding is one pass, so it may change even a marking that it gave
+			to = s.numbers.Get((before + s.change[t]).key()) - 1
+		}
+		if to < 0 {
 			s.result = scratch.AppendReplace(s.result[:0], m, s.net.Pre(t), s.net.Post(t), 1)
 			to = s.number(s.fold(s.result))
 		}
