@@ -110,6 +110,9 @@ func (c *call) loadAll(ctx context.Context, sources ...netSource) (nets []*loade
 		if err != nil {
 			return nil, source.blame(err)
 		}
+		if source.file != nil {
+			source.file.Content = nil // or the request would keep it alive throughout the search
+		}
 		for _, warning := range net.file.Warnings {
 			c.warn("%s%s", cmp.Or(source.which(), prefix(source.file.GetName())), warning)
 		}

@@ -250,16 +250,19 @@ func TestBisimilarityOfOneNetExploresMarkingsFoldedByLaws(t *testing.T) {
 func BenchmarkExploring(b *testing.B) {
 	for _, values := range []int{15, 27} {
 		first, second := families.Counters(values)
-		b.Run(fmt.Sprint(2*values*values*values*values, "markings"), func(b *testing.B) {
-			for b.Loop() {
-				options := tableau.Options{Budget: tableau.Budget{Memory: 1 << 30}}
-				got, err := tableau.Compare(b.Context(), first, second, tableau.CompareQuestion{}, options)
-				if err != nil || got.Verdict != proof.Equivalent {
-					b.Fatal(got.Explanation.Lines, err)
-				}
-				b.ReportMetric(float64(len(got.Certificate.Classes)), "explored")
-			}
-		})
+		b.Run(fmt.Sprint(2*values*values*values*values, "markings"), func(b *testing.B) { exploreBoth(b, first, second) })
+	}
+}
+
+func exploreBoth(b *testing.B, first, second *petri.Net) {
+	b.Helper()
+	for b.Loop() {
+		options := tableau.Options{Budget: tableau.Budget{Memory: 1 << 30}}
+		got, err := tableau.Compare(b.Context(), first, second, tableau.CompareQuestion{}, options)
+		if err != nil || got.Verdict != proof.Equivalent {
+			b.Fatal(got.Explanation.Lines, err)
+		}
+		b.ReportMetric(float64(len(got.Certificate.Classes)), "explored")
 	}
 }
 

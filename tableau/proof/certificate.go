@@ -65,9 +65,7 @@ type Certificate struct {
 }
 
 // Compares reports whether c is about two nets, and so is for [VerifyComparison].
-func (c *Certificate) Compares() bool {
-	return slices.ContainsFunc(c.Steps, func(s Step) bool { return s.Glue != nil })
-}
+func (c *Certificate) Compares() bool { return slices.ContainsFunc(c.Steps, Step.glues) }
 
 // NeededVersion returns the least format version that can express c.
 func (c *Certificate) NeededVersion() uint32 {

@@ -123,7 +123,7 @@ func start(m *meter, c *Certificate, p *Prepared) (s subject, err error) {
 func (v *verifier) apply(step Step) error {
 	substitutes, shortcuts := len(step.Substitute) > 0, len(step.Shortcuts) > 0
 	unmarked, redundant := len(step.Unmarked) > 0, len(step.Redundant) > 0
-	glues, explores := step.Glue != nil, step.Quotient != nil
+	glues, explores := step.glues(), step.Quotient != nil
 	addsContexts := func(c Claim) bool { return c.Relation != Bisimilarity }
 	v.tick(len(v.certificate.Claims))
 	switch {
@@ -156,7 +156,18 @@ func (v *verifier) apply(step Step) error {
 	}
 	second := v.second
 	v.second = nil
+	if onlyExplored(v.certificate) {
+		v.beside = second
+		return nil
+	}
 	return v.glue(second, step.Glue.Matches)
+}
+
+// onlyExplored reports whether the nets are glued at no place, and nothing but a quotient looks at the
+// result. Its markings are then those of each net with its flag, so the nets need no copy as one.
+func onlyExplored(c *Certificate) bool {
+	rest := c.Steps[slices.IndexFunc(c.Steps, Step.glues):]
+	return len(rest[0].Glue.Matches)+len(c.Lemmas) == 0 && len(rest) > 1 && rest[1].Quotient != nil
 }
 
 func exactlyOne(conditions ...bool) bool {

@@ -43,15 +43,20 @@ func (v *verifier) explore(folds []LemmaID, most int) (*space, error) {
 			return nil, cmp.Or(err, fmt.Errorf("lemma %d cannot fold, as it does not hold in every context and depth", id))
 		}
 	}
+	// Each key starts with the side whose net the marking is of, which stands in for a flag.
+	nets, rightHome := []*subject{&v.subject}, Left
+	if v.beside != nil {
+		nets, rightHome = append(nets, v.beside), Right
+	}
 	var markings []key
 	v.hold(entryBytes / 2 * Bytes(most))
 	states := make(map[key]state, most)
 	var encoded []byte
-	number := func(m petri.Multiset) state {
+	number := func(home Side, m petri.Multiset) state {
 		for _, id := range folds {
 			m = v.applyFully(&v.lemmas[id-1], m)
 		}
-		encoded = appendKey(encoded[:0], m)
+		encoded = appendKey(append(encoded[:0], byte(home)), m)
 		s, met := states[key(encoded)]
 		if !met {
 			s = state(len(markings))
@@ -62,29 +67,26 @@ func (v *verifier) explore(folds []LemmaID, most int) (*space, error) {
 		return s
 	}
 	found := &space{}
-	for _, sides := range v.sides {
-		left := number(sides[Left])
-		found.roots = append(found.roots, [2]state{left, number(sides[Right])})
+	for i := range v.sides {
+		left := number(Left, v.sides[i][Left])
+		found.roots = append(found.roots, [2]state{left, number(rightHome, nets[rightHome].sides[i][Right])})
 	}
-	labelOf := found.numberLabels(v.net)
-	inOrder := func(t, u petri.Transition) int {
-		a, b := v.info(t).ID, v.info(u).ID
-		return cmp.Or(cmp.Compare(len(a), len(b)), cmp.Compare(a, b))
-	}
+	labelOf := found.numberLabels(nets)
 	var result petri.Multiset
 	for len(found.from) < len(markings) {
 		if len(markings) > most {
 			return nil, errors.New("there are more markings than rows of classes")
 		}
-		m := markings[len(found.from)].marking()
-		enabled := v.enabled(m, nil)
-		slices.SortFunc(enabled, inOrder)
+		next := markings[len(found.from)]
+		home, m := Side(next[0]), next[1:].marking()
+		enabled := nets[home].enabled(m, nil)
+		slices.SortFunc(enabled, nets[home].inOrder)
 		const moveBytes = 12
 		v.hold(moveBytes * Bytes(len(enabled)))
 		moves := make([]move, len(enabled))
 		for i, t := range enabled {
-			result = v.fireInto(result, t, m)
-			moves[i] = move{labelOf[t], number(result)}
+			result = nets[home].fireInto(result, t, m)
+			moves[i] = move{labelOf[home][t], number(home, result)}
 		}
 		found.from = append(found.from, moves)
 		found.moves += len(moves)
@@ -92,18 +94,26 @@ func (v *verifier) explore(folds []LemmaID, most int) (*space, error) {
 	return found, nil
 }
 
-// numberLabels fills in s.labels, and returns the label of each transition.
-func (s *space) numberLabels(net *petri.Net) []labelID {
+func (x *index) inOrder(t, u petri.Transition) int {
+	a, b := x.info(t).ID, x.info(u).ID
+	return cmp.Or(cmp.Compare(len(a), len(b)), cmp.Compare(a, b))
+}
+
+// numberLabels fills in s.labels, and returns the label of each transition of each net.
+func (s *space) numberLabels(nets []*subject) (labelOf [2][]labelID) {
 	s.labels = []petri.Label{silent: petri.Tau}
 	ids := map[petri.Label]labelID{petri.Tau: silent}
-	labelOf := make([]labelID, len(net.Transitions))
-	for t := range net.Transitions {
-		label := net.Transitions[t].Label
-		if _, known := ids[label]; !known {
-			ids[label] = labelID(len(s.labels))
-			s.labels = append(s.labels, label)
+	for home, x := range nets {
+		x.hold(4 * Bytes(len(x.net.Transitions)))
+		labelOf[home] = make([]labelID, len(x.net.Transitions))
+		for t := range petri.Transition(len(x.net.Transitions)) {
+			label := x.info(t).Label
+			if _, known := ids[label]; !known {
+				ids[label] = labelID(len(s.labels))
+				s.labels = append(s.labels, label)
+			}
+			labelOf[home][t] = ids[label]
 		}
-		labelOf[t] = ids[label]
 	}
 	return labelOf
 }

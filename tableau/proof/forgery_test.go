@@ -5,6 +5,7 @@ package proof_test
 import (
 	"errors"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"testing"
 
@@ -196,6 +197,43 @@ func TestAnAcceptedPartitionKeepsTheBehaviourOfBothSides(t *testing.T) {
 		}
 	}
 	if merged < 300 || apart < 300 {
+		t.Errorf("%d partitions proved the claim, and %d others were stable", merged, apart)
+	}
+}
+
+// Such a quotient explores the two nets where they are, and must do just what it would on the glued net.
+func TestAQuotientStraightAfterAnEmptyGlueIsThatOfTheGluedNet(t *testing.T) {
+	merged, apart := 0, 0
+	for seed := range uint64(20_000) {
+		r, weak := families.Rand(seed), seed%2 == 0
+		nets := [2]*petri.Net{families.Bounded(r, 1+r.IntN(3), "a", petri.Tau), families.Bounded(r, 2, petri.Tau, "a")}
+		c := claimAbout(nil, nil, nil, proof.Bisimilarity, weak)
+		c.Steps = []proof.Step{{Glue: &proof.Glue{}}}
+		glued, sides, err := proof.Derive(t.Context(), c, proof.Limits{}, nets[:]...)
+		if err != nil {
+			t.Fatal(err)
+		}
+		onGlued := claimAbout(glued, sides[proof.Left], sides[proof.Right], proof.Bisimilarity, weak)
+		onGlued.Steps = []proof.Step{{Quotient: &proof.Quotient{}}}
+		for range reachable(glued, sides[:]...) {
+			onGlued.Classes = append(onGlued.Classes, proof.ClassID(1+r.IntN(2)))
+		}
+		c.Steps, c.Classes = append(c.Steps, onGlued.Steps...), onGlued.Classes
+		want, wantSides, wantErr := proof.Derive(t.Context(), onGlued, proof.Limits{}, glued)
+		got, gotSides, err := proof.Derive(t.Context(), c, proof.Limits{}, nets[:]...)
+		if (err == nil) != (wantErr == nil) || !reflect.DeepEqual(got, want) || !reflect.DeepEqual(gotSides, wantSides) {
+			t.Fatalf("seed %d: got %+v and %v, want %+v and %v", seed, got, err, want, wantErr)
+		}
+		if proof.VerifyComparison(t.Context(), nets[0], nets[1], c, proof.Limits{}) == nil {
+			merged++
+			if oracle.Compare(oracle.Start(nets[0]), oracle.Start(nets[1]), weak) != proof.Equivalent {
+				t.Fatalf("seed %d: %v proves a false claim", seed, c.Classes)
+			}
+		} else if err == nil {
+			apart++
+		}
+	}
+	if merged < 100 || apart < 100 {
 		t.Errorf("%d partitions proved the claim, and %d others were stable", merged, apart)
 	}
 }

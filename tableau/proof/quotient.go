@@ -70,6 +70,7 @@ func (v *verifier) quotient(row Quotient) error {
 		}
 	}
 	v.become(places, transitions)
+	v.beside = nil
 	v.lemmas = nil // they were about the net before
 	return err
 }

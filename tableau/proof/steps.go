@@ -14,6 +14,8 @@ type Step struct {
 	Quotient   *Quotient      `json:"quotient,omitempty"`   // for bisimilarity
 }
 
+func (s Step) glues() bool { return s.Glue != nil }
+
 // Substitution puts By for each token on Place, by the weak law Place = By. The other fields say why
 // the law holds. With none of them, it is because no transition takes from Place, and By is empty.
 type Substitution struct {

@@ -55,6 +55,7 @@ func VerifyComparison(ctx context.Context, first, second *petri.Net, c *Certific
 type verifier struct {
 	subject
 	second      *subject // of a comparison, until the glue
+	beside      *subject // the same, from a glue that is put off until the quotient that follows
 	certificate *Certificate
 	weak        bool
 	classes     []ClassID // those that no quotient has taken yet

@@ -46,7 +46,7 @@ func newPlayer(w Speaker, formulas *formula.Table, c *proof.Certificate, side pr
 		}
 	}
 	if formulas.Weak() {
-		p.stepper = silent.NewStepper(p.index, silent.LabelOf(p.index))
+		p.stepper = silent.NewStepper(p.index, silent.LabelIn(p.index.Labels))
 	}
 	p.index.Meter.Hold(8*len(w.net.Transitions) + 64*len(p.index.Labels))
 	p.bearers = p.index.ByLabel()

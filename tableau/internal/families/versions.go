@@ -1,6 +1,7 @@
 package families
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"slices"
 
@@ -187,4 +188,30 @@ func Counters(values int) (tokens, oneHot *petri.Net) {
 	oneHot, ofOneHot := b.build()
 	tokens.Initial, oneHot.Initial = ofTokens(start[0]), ofOneHot(start[1])
 	return tokens, oneHot
+}
+
+// StateSpace is the reachability graph of a bounded net, as a net with one token.
+func StateSpace(net *petri.Net) *petri.Net {
+	automaton := &petri.Net{}
+	var markings []petri.Multiset
+	tokens := map[string]petri.Multiset{}
+	tokenFor := func(m petri.Multiset) petri.Multiset {
+		key := fmt.Sprint(m)
+		if tokens[key] == nil {
+			tokens[key] = petri.Multiset{{Place: petri.Place(len(markings)), Count: 1}}
+			automaton.Places = append(automaton.Places, petri.PlaceInfo{ID: name("s", len(markings))})
+			markings = append(markings, m)
+		}
+		return tokens[key]
+	}
+	automaton.Initial = tokenFor(net.Initial)
+	for i := 0; i < len(markings); i++ {
+		for _, t := range net.Transitions {
+			next, err := t.Fire(markings[i])
+			if err == nil {
+				addTransition(automaton, t.Label, tokenFor(markings[i]), tokenFor(next))
+			}
+		}
+	}
+	return automaton
 }

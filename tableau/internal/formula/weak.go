@@ -19,7 +19,7 @@ const (
 )
 
 // Weaken makes a new table a weak one.
-func (t *Table) Weaken() { t.Stepper = silent.NewStepper(t.net, silent.LabelOf(t.net)) }
+func (t *Table) Weaken() { t.Stepper = silent.NewStepper(t.net, silent.LabelIn(t.net.Labels)) }
 
 // Weak reports whether the table's formulas are weak.
 func (t *Table) Weak() bool { return t.Stepper != nil }

@@ -45,9 +45,15 @@ func (p *Portfolio) substitute(d derived) derived {
 	return d
 }
 
-func (p *Portfolio) glue(nets [2]derived, matches []proof.Match) (d derived) {
+func (p *Portfolio) glue(nets [2]derived, matches []proof.Match) derived {
+	d := gluingSteps(nets, matches)
+	d.net, d.pair = p.apply(d.steps[len(d.steps)-1], proof.Claim{}, nets[proof.Left].net, nets[proof.Right].net)
+	return d
+}
+
+// gluingSteps is [Portfolio.glue] without making the net.
+func gluingSteps(nets [2]derived, matches []proof.Match) (d derived) {
 	step := proof.Step{Glue: &proof.Glue{Matches: matches}}
-	d.net, d.pair = p.apply(step, proof.Claim{}, nets[proof.Left].net, nets[proof.Right].net)
 	d.steps = slices.Concat(nets[proof.Left].steps, nets[proof.Right].steps, []proof.Step{step})
 	for i := range nets[proof.Right].steps {
 		d.steps[len(nets[proof.Left].steps)+i].Second = true

@@ -25,6 +25,9 @@ func (p *Portfolio) exploreOneNet(work budget.Work) (*Answer, bool) {
 	return answer, more
 }
 
+// exploring names the stage.
+const exploring = "exploring the markings"
+
 // exploringShare is the engine's work for each unit of a turn. A tableau takes about two and a half.
 const exploringShare = 6
 
@@ -33,7 +36,7 @@ func (p *Portfolio) explore(work budget.Work) (*Answer, bool) {
 	if p.states == nil {
 		p.states = states.New(base.index, base.search.Formulas, base.pair)
 	}
-	p.stage("exploring the markings", base.net)
+	p.stage(exploring, base.net)
 	if !p.Weak {
 		p.states.Offer(base.search.Laws())
 	}

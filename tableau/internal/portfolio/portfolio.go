@@ -7,7 +7,6 @@ package portfolio
 
 import (
 	"context"
-	"slices"
 
 	"github.com/resbisim/resbisim/tableau/event"
 	"github.com/resbisim/resbisim/tableau/internal/budget"
@@ -125,26 +124,25 @@ func (p *Portfolio) Check(net *netindex.Index, pair fast.Pair, relation proof.Re
 func (p *Portfolio) Compare(first, second *petri.Net) *Answer {
 	p.relation, p.staged = proof.Bisimilarity, true
 	var nets [2]derived
+	var hasAutomaton bool
 	for side, net := range [...]*petri.Net{first, second} {
 		nets[side] = derived{net: net, pair: fast.Pair{net.Initial, net.Initial}}
-		if p.Weak && !largeAutomaton(net) {
+		if largeAutomaton(net) {
+			hasAutomaton = true
+		} else if p.Weak {
 			nets[side] = p.substitute(nets[side])
 		}
 	}
-	apart := p.glue(nets, nil)
-	p.base = p.newTableau("the tableau, with the nets side by side", apart, netindex.New(apart.net, p.Meter), p.Weak)
-	if largeAutomaton(first) || largeAutomaton(second) {
-		// It has no more markings than places, and the other net is meant to have as few.
-		return p.takeTurns(turns{p.explore, p.followTraces, p.gluing(nets), p.base.advance})
+	if hasAutomaton {
+		return p.compareWithAutomaton(nets)
 	}
+	p.setSideBySide(nets)
 	return p.takeTurns(turns{p.gluing(nets), p.followTraces, p.explore, p.base.advance})
 }
 
-// largeAutomaton reports whether a net has one token, and so many transitions that it is someone's state space.
-func largeAutomaton(net *petri.Net) bool {
-	const large = 2048
-	notAnEdge := func(t petri.TransitionInfo) bool { return t.Pre.Size() != 1 || t.Post.Size() > 1 }
-	return len(net.Transitions) >= large && net.Initial.Size() == 1 && !slices.ContainsFunc(net.Transitions, notAnEdge)
+func (p *Portfolio) setSideBySide(nets [2]derived) {
+	both := p.glue(nets, nil)
+	p.base = p.newTableau("the tableau, with the nets side by side", both, netindex.New(both.net, p.Meter), p.Weak)
 }
 
 // takeTurns returns only with an answer. The base tableau never gives up, so otherwise the budget ends it.

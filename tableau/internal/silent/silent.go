@@ -18,9 +18,9 @@ import (
 // None is the silent label of a net that has none, and of any net under a strong relation.
 const None netindex.Label = -2
 
-// LabelOf returns the number of [petri.Tau] in a net, or [None].
-func LabelOf(net *netindex.Index) netindex.Label {
-	if at := slices.Index(net.Labels, petri.Tau); at >= 0 {
+// LabelIn returns the number of [petri.Tau] among a net's labels, or [None].
+func LabelIn(labels []petri.Label) netindex.Label {
+	if at := slices.Index(labels, petri.Tau); at >= 0 {
 		return netindex.Label(at)
 	}
 	return None

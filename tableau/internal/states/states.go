@@ -40,23 +40,44 @@ type Progress struct {
 	Full     bool        // it has given up, for want of memory or because a count overflowed
 }
 
-// Engine explores in turns. It is weak if its table of formulas is.
+// Engine explores in turns.
 type Engine struct {
 	Progress
 	Folds []fast.Finding // the laws that rewrite each marking; a certificate must start with their lemmas
 
-	net      *netindex.Index
+	nets     []*netindex.Index
+	weak     bool
 	meter    *budget.Meter
-	formulas *formula.Table
+	formulas *formula.Table // nil while the nets are apart
 	pair     fast.Pair
 	space    *space
 	held     proof.Bytes // for the space
 	spent    budget.Work // on the space
 }
 
-// New returns an engine that has done nothing yet.
+// New returns an engine that has done nothing yet. It is weak if the table of formulas is.
 func New(net *netindex.Index, formulas *formula.Table, pair fast.Pair) *Engine {
-	return &Engine{net: net, meter: net.Meter, formulas: formulas, pair: pair}
+	e := &Engine{weak: formulas.Weak(), meter: net.Meter}
+	e.Join(net, formulas, pair)
+	return e
+}
+
+// Apart returns an engine for the initial markings of two nets, which need not be copied into one.
+// It has no formulas, and so finds no verdict but a yes until [Engine.Join].
+func Apart(first, second *netindex.Index, weak bool) *Engine {
+	return &Engine{
+		nets: []*netindex.Index{first, second}, pair: fast.Pair{first.Initial, second.Initial},
+		weak: weak, meter: first.Meter,
+	}
+}
+
+// Join moves on to the two nets side by side. A complete space is the same there, and is kept. Any other
+// starts again, since a law could not fold markings whose places have other numbers.
+func (e *Engine) Join(net *netindex.Index, formulas *formula.Table, pair fast.Pair) {
+	e.nets, e.formulas, e.pair = []*netindex.Index{net}, formulas, pair
+	if !e.Complete {
+		e.forget()
+	}
 }
 
 // Advance explores for about that much work. Once it has all markings, it may take several times as much.
@@ -64,7 +85,7 @@ func (e *Engine) Advance(work budget.Work) (outcome Outcome) {
 	before, start := e.meter.Held(), e.meter.Work()
 	e.Full = !e.attempt(budget.Endless, func() {
 		if e.space == nil {
-			e.space = newSpace(e.net, e.pair, e.foldingPairs())
+			e.space = newSpace(e.pair, e.foldingPairs(), e.nets...)
 		}
 		e.space.explore(start + work)
 		e.Markings, e.Complete = e.space.size(), e.space.complete()
@@ -103,11 +124,11 @@ func (e *Engine) judge(work budget.Work) (outcome Outcome) {
 	defer e.meter.Release(e.meter.Held())
 	patience := 16*e.spent + work // a refinement that takes longer starts again in the next turn
 	switch {
-	case e.Complete && e.formulas.Weak():
+	case e.Complete && e.weak:
 		e.Full = !e.attempt(patience, func() { outcome = e.judgeWeakly() })
 	case e.Complete:
 		e.Full = !e.attempt(patience, func() { outcome = e.judgeStrongly(&e.space.Graph, math.MaxInt32) })
-	case !e.formulas.Weak():
+	case !e.weak && e.formulas != nil:
 		e.attempt(work/4, func() {
 			g, depth := e.space.start(int(work / workPerEdge))
 			if proof.Depth(depth) > e.Agree {
@@ -127,10 +148,14 @@ func (e *Engine) judgeStrongly(g *partition.Graph, rounds partition.Round) Outco
 	left, right := e.space.roots[proof.Left], e.space.roots[proof.Right]
 	for !r.Stable() && r.Rounds < rounds {
 		r.Refine()
-		if r.Of[left] != r.Of[right] {
+		switch {
+		case r.Of[left] == r.Of[right]:
+			e.Agree = max(e.Agree, proof.Depth(r.Rounds))
+		case e.formulas == nil:
+			return Outcome{}
+		default:
 			return Outcome{Verdict: proof.NotEquivalent, Formula: r.Distinguish(e.formulas, g.From, left, right)}
 		}
-		e.Agree = max(e.Agree, proof.Depth(r.Rounds))
 	}
 	if !e.Complete {
 		return Outcome{}

@@ -25,8 +25,8 @@ type reduced struct {
 }
 
 func (e *Engine) collapse(g *partition.Graph) reduced {
-	components := g.SilentComponents(e.meter, e.formulas.Stepper.Silent)
-	return reduced{g.Merge(e.meter, components, e.formulas.Stepper.Silent), components}
+	components := g.SilentComponents(e.meter, e.space.silent)
+	return reduced{g.Merge(e.meter, components, e.space.silent), components}
 }
 
 // through maps states through one more merging.
@@ -38,7 +38,7 @@ func through(first, second []partition.State) []partition.State {
 }
 
 func (e *Engine) judgeWeakly() Outcome {
-	tau := e.formulas.Stepper.Silent
+	tau := e.space.silent
 	acyclic := e.collapse(&e.space.Graph)
 	branching := partition.NewRefiner(e.meter, acyclic.Graph, partition.Branching, tau)
 	for !branching.Stable() {
@@ -62,6 +62,9 @@ func (e *Engine) judgeWeakly() Outcome {
 		e.complete(&outcome, quotient.Graph, weak.Of, left, right)
 		return outcome
 	}
+	if e.formulas == nil {
+		return Outcome{}
+	}
 	moves := func(s partition.State) []partition.Edge { return e.saturate(quotient.Graph, s).moves }
 	outcome.Verdict, outcome.Formula = proof.NotEquivalent, weak.Distinguish(e.formulas, moves, left, right)
 	// The quotient is a long list, which a formula needs only if it is slow to evaluate on the net itself.
@@ -82,7 +85,7 @@ type saturation struct {
 }
 
 func (e *Engine) saturate(g *partition.Graph, from partition.State) saturation {
-	tau := e.formulas.Stepper.Silent
+	tau := e.space.silent
 	s := saturation{moves: []partition.Edge{{Label: tau, To: from}}, before: []int32{0}, last: []partition.Edge{{}}}
 	seen := map[partition.Edge]bool{s.moves[0]: true}
 	defer e.meter.Release(e.meter.Held())
@@ -126,8 +129,8 @@ func (a *automaton) add(from partition.State, e partition.Edge) string {
 
 // complete adds the shortcuts and the second quotient that prove a weak yes.
 func (e *Engine) complete(outcome *Outcome, g *partition.Graph, block []partition.Block, left, right partition.State) {
-	tau := e.formulas.Stepper.Silent
-	a := automaton{Net: petri.Net{Places: make([]petri.PlaceInfo, g.Size())}, labels: e.net.Labels}
+	tau := e.space.silent
+	a := automaton{Net: petri.Net{Places: make([]petri.PlaceInfo, g.Size())}, labels: e.space.labels}
 	exits := g.Merge(e.meter, block, tau)
 	var shortcuts []proof.Shortcut
 	for s := range g.Size() {
@@ -158,7 +161,7 @@ func (e *Engine) complete(outcome *Outcome, g *partition.Graph, block []partitio
 		}
 	}
 	outcome.Steps = append(outcome.Steps, proof.Step{Shortcuts: shortcuts}, proof.Step{Quotient: &proof.Quotient{}})
-	order := newSpace(netindex.New(&a.Net, e.meter), fast.Pair{tokenOn(left), tokenOn(right)}, nil)
+	order := newSpace(fast.Pair{tokenOn(left), tokenOn(right)}, nil, netindex.New(&a.Net, e.meter))
 	order.explore(budget.Endless)
 	for s := range order.Size() {
 		outcome.Classes = append(outcome.Classes, proof.ClassID(block[order.unpack(s)[0].Place]+1))

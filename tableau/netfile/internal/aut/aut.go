@@ -131,9 +131,10 @@ func (r *reader) label(at int, spelling string) int32 {
 		r.quotedI = at
 	}
 	index := int32(len(r.labels))
-	r.Hold(draft.EntryBytes)
+	r.Hold(draft.EntryBytes + len(text))
 	r.spellings.Add(spelling, index)
-	r.labels = draft.Append(r.Draft, r.labels, petri.Label(text))
+	// With a copy of each label, nothing in the net keeps the file's text alive.
+	r.labels = draft.Append(r.Draft, r.labels, petri.Label(strings.Clone(text)))
 	return index
 }
 
