@@ -71,6 +71,13 @@ func TestErrorThatQuotesALongInputFitsInAHeader(t *testing.T) {
 	wantInvalid(t, err, "relabel", "ййй")
 }
 
+func TestANetThatIsReadForWeakQuestionsGetsNoWarningOfTau(t *testing.T) {
+	request := parse[pb.ReadNetRequest](`{"file": {"text": "tr t : tau p -> q"}, "weak": true}`)
+	if got := must(start(t).ReadNet(t.Context(), request)).GetWarnings(); len(got) > 0 {
+		t.Errorf("the warnings are %q", got)
+	}
+}
+
 func TestReadNet(t *testing.T) {
 	f := start(t)
 	got := must(f.ReadNet(t.Context(), parse[pb.ReadNetRequest](`{

@@ -2782,7 +2782,9 @@ type ReadNetRequest struct {
 	// Rules that replace labels.
 	Relabel []*RelabelRule `protobuf:"bytes,3,rep,name=relabel,proto3" json:"relabel,omitempty"`
 	// Leave the net out of the response. A large net needs this, or a client that accepts over 4 MiB.
-	OmitNet       bool `protobuf:"varint,4,opt,name=omit_net,json=omitNet,proto3" json:"omit_net,omitempty"`
+	OmitNet bool `protobuf:"varint,4,opt,name=omit_net,json=omitNet,proto3" json:"omit_net,omitempty"`
+	// The net is for weak questions, so give no warning that `tau` is silent only in those.
+	Weak          bool `protobuf:"varint,5,opt,name=weak,proto3" json:"weak,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -2852,6 +2854,13 @@ func (x *ReadNetRequest) GetRelabel() []*RelabelRule {
 func (x *ReadNetRequest) GetOmitNet() bool {
 	if x != nil {
 		return x.OmitNet
+	}
+	return false
+}
+
+func (x *ReadNetRequest) GetWeak() bool {
+	if x != nil {
+		return x.Weak
 	}
 	return false
 }
@@ -3193,12 +3202,13 @@ const file_resbisim_v1_service_proto_rawDesc = "" +
 	"\vReplacement\x12\x14\n" +
 	"\x05place\x18\x01 \x01(\tR\x05place\x12%\n" +
 	"\x02by\x18\x02 \x01(\v2\x15.resbisim.v1.ResourceR\x02by\x12\x12\n" +
-	"\x04text\x18\x03 \x01(\tR\x04text\"\xbb\x01\n" +
+	"\x04text\x18\x03 \x01(\tR\x04text\"\xcf\x01\n" +
 	"\x0eReadNetRequest\x12$\n" +
 	"\x03net\x18\x01 \x01(\v2\x10.resbisim.v1.NetH\x00R\x03net\x12*\n" +
 	"\x04file\x18\x02 \x01(\v2\x14.resbisim.v1.NetFileH\x00R\x04file\x122\n" +
 	"\arelabel\x18\x03 \x03(\v2\x18.resbisim.v1.RelabelRuleR\arelabel\x12\x19\n" +
-	"\bomit_net\x18\x04 \x01(\bR\aomitNetB\b\n" +
+	"\bomit_net\x18\x04 \x01(\bR\aomitNet\x12\x12\n" +
+	"\x04weak\x18\x05 \x01(\bR\x04weakB\b\n" +
 	"\x06source\"\xeb\x01\n" +
 	"\x0fReadNetResponse\x12\"\n" +
 	"\x03net\x18\x01 \x01(\v2\x10.resbisim.v1.NetR\x03net\x12\x16\n" +

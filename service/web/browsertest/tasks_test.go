@@ -85,9 +85,11 @@ func TestSilentSteps(t *testing.T) {
 	p := start(t)
 	p.choose("Printer that spools silently")
 	p.see("#result", "Yes. old and new are weakly resource bisimilar.")
+	p.await(`!document.body.textContent.includes("labelled tau")`)
 	p.click("#weak")
 	p.click("#check")
 	p.see("#verdict", "No.")
+	p.see("#warnings", "labelled tau")
 
 	p.pick(tempFile(t, "milner.net", "tr t1 : a p -> m\ntr t2 : a p -> n\ntr u : a q -> m\n"+
 		"tr b m ->\ntr skip : tau m -> n\ntr c n ->"))

@@ -8,7 +8,7 @@
 /** @typedef {{places?: Place[], transitions?: Transition[], initial?: Tokens, final?: Tokens}} Net */
 /** @typedef {{net?: Net, places?: string, transitions?: string, warnings?: string[]}} ReadNetResponse */
 /** @typedef {{pattern: string, label: string}} RelabelRule */
-/** @typedef {{file: NetFile, relabel: RelabelRule[], omitNet?: boolean}} ReadNetRequest */
+/** @typedef {{file: NetFile, relabel: RelabelRule[], omitNet?: boolean, weak?: boolean}} ReadNetRequest */
 /** @typedef {{left: {tokens?: Tokens, text: string}, right: {tokens?: Tokens, text: string}}} Law */
 
 /**

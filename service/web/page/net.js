@@ -70,7 +70,9 @@ export class NetPanel {
     const { relabel, ...flags } = reading();
     const file = { ...(await source()), ...flags };
     const omitNet = "data" in file && file.data.length * 0.75 > MAX_SHOWN_BYTES;
-    const { net = {}, places, transitions, warnings = [] } = await readNet({ file, relabel, omitNet }, signal);
+    // The warning about tau has a bearing only on a question that is not weak, and comes with its result.
+    const request = { file, relabel, omitNet, weak: true };
+    const { net = {}, places, transitions, warnings = [] } = await readNet(request, signal);
     signal.throwIfAborted();
     const names = new Names(net);
     this.part(".name").textContent = file.name;
