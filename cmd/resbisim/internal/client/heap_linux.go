@@ -12,6 +12,11 @@ const (
 	largeFile   = 4 << 20 // below this, page faults are no great cost
 	heapPerByte = 36      // about what a question about a net allocates, for each byte of its file
 	maxHugeHeap = 384 << 20
+
+	// The net of a vast file is most of the heap, and stays. Room for as much garbage again, as is usual, would
+	// take half a gigabyte or more, and touching that costs as much as the collections that it saves.
+	vastFile    = 64 << 20
+	vastPercent = 25
 )
 
 var hugeHeap sync.Once
@@ -28,16 +33,19 @@ func expectNet(path string) {
 		size := min(info.Size(), maxHugeHeap/heapPerByte) * heapPerByte
 		_ = syscall.Madvise(make([]byte, size), syscall.MADV_HUGEPAGE) // a hint, which the kernel may decline
 		runtime.GC()
-		postponeCollection(size)
+		switch {
+		case os.Getenv("GOGC") != "":
+		case info.Size() >= vastFile:
+			debug.SetGCPercent(vastPercent)
+		default:
+			postponeCollection(size)
+		}
 	})
 }
 
 // postponeCollection lets the heap grow to about this size before the next collection, where the collector
 // would scan a growing net at every doubling. The limit of [LimitHeap] still holds.
 func postponeCollection(size int64) {
-	if os.Getenv("GOGC") != "" {
-		return
-	}
 	var heap runtime.MemStats
 	runtime.ReadMemStats(&heap)
 	const leastGoal = 4 << 20 // the runtime's own, which it scales by the percentage too
