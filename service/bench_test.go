@@ -34,8 +34,8 @@ func bounded(events pb.Events) *pb.CheckRequest {
 // BenchmarkEvents times from the first event to the last. The client that only counts shows what the
 // server can send; the gap to the one that decodes is the cost of building messages and their maps.
 func BenchmarkEvents(b *testing.B) {
+	// The ring's certificate is wanted, in format 1. Otherwise twins would prove it with hardly an event.
 	for name, request := range map[string]*pb.CheckRequest{"paper": bounded(pb.Events_EVENTS_ALL), "fast": watched(ring(20_000, "p"), "p0", "p1")} {
-		request.OmitCertificate = true
 		b.Run(name+"/decoded", func(b *testing.B) { streamEvents(b, request, decodeEvents) })
 		b.Run(name+"/counted", func(b *testing.B) { streamEvents(b, request, countEvents) })
 	}
@@ -45,7 +45,8 @@ func streamEvents(b *testing.B, request *pb.CheckRequest, next func(grpc.ClientS
 	f, events := start(b, asServed), 0
 	var streaming time.Duration
 	for b.Loop() {
-		stream := must(f.Check(b.Context(), request))
+		ctx, leave := context.WithCancel(b.Context())
+		stream := must(f.Check(ctx, request))
 		must(next(stream))
 		first := time.Now()
 		last := first
@@ -53,7 +54,9 @@ func streamEvents(b *testing.B, request *pb.CheckRequest, next func(grpc.ClientS
 			events, last = events+count, time.Now()
 		}
 		streaming += last.Sub(first)
+		leave()
 	}
+	b.ReportMetric(float64(events)/float64(b.N), "events/op")
 	b.ReportMetric(float64(events)/streaming.Seconds(), "events/s")
 }
 
